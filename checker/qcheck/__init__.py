@@ -1,0 +1,1 @@
+"""Replays a proof against a formula, rule by rule."""

@@ -1,0 +1,1 @@
+"""Formulas and proof steps as data, with their readers, writers and grammars."""

@@ -1,0 +1,1 @@
+"""Decides quantified Boolean formulas and writes a proof of each answer."""

@@ -1,0 +1,1 @@
+"""Conflict- and solution-driven search (QCDCL), with a module for each technique."""
