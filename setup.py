@@ -12,7 +12,7 @@ from setuptools import Extension, setup
 
 ROOTS = ["formats", "checker", "solver"]
 CHECKED = os.environ.get("QSOLVE_CHECKED") == "1"
-JOBS = os.cpu_count() or 1
+JOBS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def extensions() -> list[Extension]:
@@ -37,7 +37,7 @@ if __name__ == "__main__":
             extensions(),
             build_dir=f"{build}/generated",
             include_path=ROOTS,
-            nthreads=JOBS,
+            nthreads=JOBS if JOBS > 1 else 0,
             compiler_directives={
                 "language_level": 3,
                 "boundscheck": CHECKED,
@@ -45,6 +45,8 @@ if __name__ == "__main__":
                 "wraparound": False,
                 "cdivision": True,
                 "auto_pickle": False,
+                "binding": False,
+                "emit_code_comments": False,
             },
         ),
         options={"build": {"build_base": build}, "build_ext": {"parallel": JOBS}},

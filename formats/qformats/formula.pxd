@@ -1,8 +1,11 @@
+cimport cython
 from libcpp.vector cimport vector
 
 # Variables have dense indices from 1, whatever numbers the file gives them. A literal's code is
-# twice its variable's index, plus 1 if it is negative, so `code ^ 1` negates it.
+# twice its variable's index, plus 1 if it is negative, so `code ^ 1` negates it. Bound variables
+# are indexed in prefix order; free ones follow them, although their level is 1.
 
+@cython.final
 cdef class Formula:
     cdef vector[int] names        # by index: the variable's number in the file; entry 0 is unused
     cdef vector[int] levels       # by index: the quantifier level, from 1, outermost first
@@ -12,3 +15,26 @@ cdef class Formula:
     cdef vector[char] tautology   # by clause: whether it holds both literals of a variable
     cdef readonly long long declared_variables  # the header's counts
     cdef readonly long long declared_clauses
+
+    cdef vector[char] universal_level  # by level: whether it is universal; entry 0 is unused
+    cdef vector[int] direct       # by name, for names below a few times the count: the index or 0
+    cdef vector[int] hashed       # the indices of all other names, by open addressing
+    cdef vector[char] signs       # by index: scratch space of add_clause, zero between calls
+
+    # The index of the variable with that number, or 0 if there is none.
+    cdef int index_of(self, long long name) noexcept nogil
+
+    # Building. Each name must be new and in 1..MAX_NAME; the first three return the new index.
+    # Going past MAX_VARIABLES or MAX_CLAUSES raises OverflowError.
+    cdef int bind(self, int name, bint universal) except -1 nogil       # at the prefix's inner end
+    cdef int add_free(self, int name) except -1 nogil                   # may raise all levels by 1
+    cdef int add_variable(self, int name, int level) except -1 nogil    # at a level that exists
+    cdef int add_clause(self, const int* codes, size_t size) except -1 nogil  # not from `literals`
+
+    # Between codes and the file's signed numbers. code_of gives 0 for an unknown variable.
+    cdef int code_of(self, long long literal) noexcept nogil
+    cdef int literal_of(self, int code) noexcept nogil
+
+    cdef size_t slot_of(self, long long name) noexcept nogil
+    cdef void enter_name(self, int index) noexcept nogil
+    cdef int rebuild_lookup(self, size_t capacity) except -1 nogil

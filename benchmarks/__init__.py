@@ -1,0 +1,1 @@
+"""Measures the solver, the checker and the readers. Not part of the installed packages."""

@@ -1,0 +1,198 @@
+"""A prenex CNF formula in flat arrays. formula.pxd explains the fields."""
+
+from __future__ import annotations
+
+import cython
+from cython.cimports.cpython.number import PyNumber_Index
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.limits import MAX_CLAUSES, MAX_NAME, MAX_VARIABLES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import SupportsIndex
+
+__all__ = ["Formula"]
+
+
+class Formula:
+    """A quantified Boolean formula in prenex conjunctive normal form.
+
+    Empty blocks are dropped, neighbouring blocks of one kind are merged, free variables join the
+    outermost existential block, and a literal that a clause repeats is kept once.
+
+    >>> formula = Formula(prefix=[("a", [1]), ("e", [2])], clauses=[[1, -2, 1], [7]])
+    >>> formula.prefix
+    [('e', [7]), ('a', [1]), ('e', [2])]
+    >>> formula.clauses
+    [[1, -2], [7]]
+    """
+
+    def __cinit__(self) -> None:
+        self.names.push_back(0)
+        self.levels.push_back(0)
+        self.universal.push_back(False)
+        self.universal_level.push_back(False)
+        self.signs.push_back(0)
+        self.starts.push_back(0)
+        self.rebuild_lookup(64)
+
+    def __init__(
+        self,
+        prefix: Iterable[tuple[str, Iterable[int]]] = (),
+        clauses: Iterable[Iterable[int]] = (),
+    ) -> None:
+        for quantifier, variables in prefix:
+            if quantifier not in ("a", "e"):
+                raise ValueError(f"a quantifier is 'a' or 'e', not {quantifier!r}")
+            for variable in variables:
+                if self.index_of(_checked_name(variable)):
+                    raise ValueError(f"variable {variable} is bound twice")
+                self.bind(variable, quantifier == "a")
+        codes = cython.declare(vector[cython.int])
+        for clause in clauses:
+            codes.clear()
+            for literal in clause:
+                if not self.index_of(_checked_name(abs(literal))):
+                    self.add_free(abs(literal))
+                codes.push_back(self.code_of(literal))
+            self.add_clause(codes.data(), codes.size())
+        self.declared_variables = self.largest_variable
+        self.declared_clauses = self.clause_count
+
+    def __repr__(self) -> str:
+        return f"<Formula: {self.variable_count} variables, {self.clause_count} clauses>"
+
+    @property
+    def variable_count(self) -> int:
+        """How many variables are bound or occur in a clause."""
+        return self.names.size() - 1
+
+    @property
+    def largest_variable(self) -> int:
+        """The greatest number of any variable, or 0."""
+        largest: cython.int = 0
+        for name in self.names:
+            largest = max(largest, name)
+        return largest
+
+    @property
+    def clause_count(self) -> int:
+        """How many clauses there are, tautologies included."""
+        return self.tautology.size()
+
+    @property
+    def prefix(self) -> list[tuple[str, list[int]]]:
+        """A copy of the blocks, outermost first, each as "a" or "e" and its variables."""
+        index: cython.size_t
+        level: cython.size_t
+        blocks: list = []
+        for level in range(1, self.universal_level.size()):
+            blocks.append(("a" if self.universal_level[level] else "e", []))
+        for index in range(1, self.names.size()):
+            blocks[self.levels[index] - 1][1].append(self.names[index])
+        return blocks
+
+    @property
+    def clauses(self) -> list[list[int]]:
+        """A copy of the clauses, in their given order."""
+        clause: cython.size_t
+        at: cython.size_t
+        clauses = []
+        for clause in range(self.tautology.size()):
+            literals = []
+            for at in range(self.starts[clause], self.starts[clause + 1]):
+                literals.append(self.literal_of(self.literals[at]))
+            clauses.append(literals)
+        return clauses
+
+    def index_of(self, name: cython.longlong) -> cython.int:
+        if cython.cast(cython.ulonglong, name) < self.direct.size():
+            return self.direct[name]
+        return self.hashed[self.slot_of(name)]
+
+    def code_of(self, literal: cython.longlong) -> cython.int:
+        index: cython.int = self.index_of(-literal if literal < 0 else literal)
+        return 2 * index + (literal < 0) if index else 0
+
+    def literal_of(self, code: cython.int) -> cython.int:
+        return -self.names[code >> 1] if code & 1 else self.names[code >> 1]
+
+    def bind(self, name: cython.int, universal: cython.bint) -> cython.int:
+        if self.universal_level.size() == 1 or self.universal_level.back() != universal:
+            self.universal_level.push_back(universal)
+        return self.add_variable(name, self.universal_level.size() - 1)
+
+    def add_free(self, name: cython.int) -> cython.int:
+        index: cython.size_t
+        if self.universal_level.size() == 1 or self.universal_level[1]:
+            self.universal_level.insert(self.universal_level.begin(), 0)
+            for index in range(1, self.levels.size()):
+                self.levels[index] += 1
+        return self.add_variable(name, 1)
+
+    def add_variable(self, name: cython.int, level: cython.int) -> cython.int:
+        index: cython.int = self.names.size()
+        if index > MAX_VARIABLES:
+            with cython.gil:
+                raise OverflowError(f"more than {index - 1} variables")
+        if 2 * self.names.size() > self.hashed.size():
+            self.rebuild_lookup(self.hashed.size())
+        self.levels.push_back(level)
+        self.universal.push_back(self.universal_level[level])
+        self.signs.push_back(0)
+        self.names.push_back(name)
+        self.enter_name(index)
+        return index
+
+    def add_clause(self, codes: cython.p_const_int, size: cython.size_t) -> cython.int:
+        at: cython.size_t
+        sign: cython.char
+        tautology: cython.bint = False
+        if self.tautology.size() >= cython.cast(cython.size_t, MAX_CLAUSES):
+            with cython.gil:
+                raise OverflowError(f"more than {self.tautology.size()} clauses")
+        for at in range(size):
+            sign = 1 + (codes[at] & 1)
+            if not self.signs[codes[at] >> 1] & sign:
+                self.literals.push_back(codes[at])
+                tautology |= self.signs[codes[at] >> 1] != 0
+                self.signs[codes[at] >> 1] |= sign
+        for at in range(size):
+            self.signs[codes[at] >> 1] = 0
+        self.starts.push_back(self.literals.size())
+        self.tautology.push_back(tautology)
+        return 0
+
+    def slot_of(self, name: cython.longlong) -> cython.size_t:
+        """The slot of `hashed` that holds the name, or else the empty one where it belongs."""
+        mask: cython.size_t = self.hashed.size() - 1
+        multiplier: cython.ulonglong = 0x5851F42D4C957F2D
+        mixed: cython.ulonglong = multiplier * name
+        slot: cython.size_t = ((mixed ^ (mixed >> 32)) * multiplier >> 32) & mask
+        while self.hashed[slot] and self.names[self.hashed[slot]] != name:
+            slot = (slot + 1) & mask
+        return slot
+
+    def enter_name(self, index: cython.int) -> cython.void:
+        name: cython.size_t = self.names[index]
+        if name < self.direct.size():
+            self.direct[name] = index
+        else:
+            self.hashed[self.slot_of(name)] = index
+
+    def rebuild_lookup(self, capacity: cython.size_t) -> cython.int:
+        """Size both tables for `capacity` variables, a power of two, whatever their numbers."""
+        index: cython.size_t
+        self.direct.assign(4 * capacity, 0)
+        self.hashed.assign(2 * capacity, 0)
+        for index in range(1, self.names.size()):
+            self.enter_name(index)
+        return 0
+
+
+def _checked_name(variable: SupportsIndex) -> int:
+    name = PyNumber_Index(variable)
+    if not 1 <= name <= MAX_NAME:
+        raise ValueError(f"variables are numbered from 1 to {MAX_NAME}, not {name}")
+    return name
