@@ -79,7 +79,7 @@ class _Scanner:
     line: cython.longlong  # of the current token; at the end of the input, of the last one
     starts_line: cython.bint
     length: cython.size_t  # 0 at the end of the input
-    text: cython.char[24]  # type: ignore[valid-type]
+    text: cython.char[24]
     is_number: cython.bint
     value: cython.longlong  # exact up to MAX_NAME in size, and beyond it otherwise
 
