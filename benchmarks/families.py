@@ -1,0 +1,122 @@
+"""Formula families that separate solving techniques.
+
+`python -m benchmarks.families phi 1000 -o phi.qdimacs` writes one formula.
+"""
+
+import argparse
+import sys
+
+from qformats.output import atomic_output
+
+Prefix = list[tuple[str, list[int]]]
+Clauses = list[list[int]]
+
+
+def phi(size: int) -> tuple[Prefix, Clauses]:
+    """True, with no blocked clause. Needs 2^size ordinary initial cubes, or one generalized one."""
+    prefix: Prefix = []
+    clauses: Clauses = []
+    for start in range(1, 4 * size, 4):
+        left, right, universal, copy = range(start, start + 4)
+        prefix += [("e", [left, right]), ("a", [universal]), ("e", [copy])]
+        clauses += [
+            [universal, -copy],
+            [-universal, copy],
+            [left, universal, -copy],
+            [right, -universal, copy],
+            [-left, -universal, -copy],
+            [-right, universal, copy],
+        ]
+    return _merged(prefix), clauses
+
+
+def kbkf(size: int) -> tuple[Prefix, Clauses]:
+    """False. Refutations are exponential in Q-resolution, and linear in QU-resolution."""
+    prefix: Prefix = [("e", [1])]
+    clauses: Clauses = [[-1], [1, -2, -3]]
+    flags = list(range(3 * size + 2, 4 * size + 2))
+    for level, flag in enumerate(flags, 1):
+        left, right, universal = range(3 * level - 1, 3 * level + 2)
+        inner = flags if level == size else [left + 3, right + 3]
+        prefix += [("e", [left, right]), ("a", [universal])]
+        clauses += _choice(left, right, universal, inner)
+        clauses += [[-universal, flag], [universal, flag]]
+    return _merged([*prefix, ("e", flags)]), clauses
+
+
+def qdpllexp(size: int) -> tuple[Prefix, Clauses]:
+    """False. Traditional learning takes 2^size resolutions for its first clause, QPUP a few each.
+
+    Either value of variable 1 starts a ladder of its own. Propagation climbs from the innermost
+    pair of existentials to the outermost, which cannot both hold. The clauses that imply the two
+    halves of a pair clash on a universal, so conflict analysis walks down once for each half.
+    """
+    prefix: Prefix = [("e", [1])]
+    clauses: Clauses = []
+    for level in range(size + 1):
+        start = 2 + 6 * level
+        prefix.append(("e", list(range(start, start + 4))))
+        if level < size:
+            prefix.append(("a", [start + 4, start + 5]))
+        for ladder, trigger in enumerate((1, -1)):
+            left, right = start + 2 * ladder, start + 2 * ladder + 1
+            if level == 0:
+                clauses.append([-left, -right])
+            if level < size:
+                clauses += _choice(left, right, start + 4 + ladder, [left + 6, right + 6])
+            else:
+                clauses += [[left, -trigger], [right, -trigger]]
+    return _merged(prefix), clauses
+
+
+FAMILIES = {family.__name__: family for family in (phi, kbkf, qdpllexp)}
+
+
+def _choice(left: int, right: int, universal: int, inner: list[int]) -> Clauses:
+    """If all of `inner` hold, the universal's value demands `left` or demands `right`."""
+    negated = [-variable for variable in inner]
+    return [[left, -universal, *negated], [right, universal, *negated]]
+
+
+def _merged(prefix: Prefix) -> Prefix:
+    blocks: Prefix = []
+    for quantifier, variables in prefix:
+        if not blocks or blocks[-1][0] != quantifier:
+            blocks.append((quantifier, []))
+        blocks[-1][1].extend(variables)
+    return blocks
+
+
+def to_qdimacs(prefix: Prefix, clauses: Clauses) -> bytes:
+    """The text of a QDIMACS file."""
+    rows = [*(variables for _, variables in prefix), *clauses]
+    largest = max((abs(literal) for row in rows for literal in row), default=0)
+    lines: list[list[object]] = [["p cnf", largest, len(clauses)]]
+    lines += [[quantifier, *variables, 0] for quantifier, variables in prefix]
+    lines += [[*clause, 0] for clause in clauses]
+    return "".join(" ".join(map(str, line)) + "\n" for line in lines).encode()
+
+
+def main(arguments: list[str] | None = None) -> None:
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks.families", description="Write a formula of a family as QDIMACS."
+    )
+    parser.add_argument("family", choices=FAMILIES)
+    parser.add_argument("size", type=int)
+    parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
+    options = parser.parse_args(arguments)
+    if options.size < 1:
+        parser.error("the size must be at least 1")
+    text = to_qdimacs(*FAMILIES[options.family](options.size))
+    try:
+        if options.output is None:
+            sys.stdout.buffer.write(text)
+        else:
+            with atomic_output(options.output) as stream:
+                stream.write(text)
+    except OSError as error:
+        sys.exit(f"error: {error}")
+
+
+if __name__ == "__main__":
+    main()

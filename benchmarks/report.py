@@ -1,0 +1,82 @@
+"""Sums up a benchmark's results as tables and as a cactus plot."""
+
+from itertools import cycle
+from pathlib import Path
+from statistics import mean, median
+
+from benchmarks.results import Results
+from benchmarks.solvers import DEPQBF
+from benchmarks.tables import Table
+from qformats.output import atomic_output
+
+
+def _setting(results: Results) -> str:
+    return f"{results.folder}: {len(results.formulas)} formulas, {results.time_limit:g} s each"
+
+
+def solved_table(results: Results) -> Table:
+    baseline = len(results.solved_by(DEPQBF))
+    wrong = results.wrong()
+    rows: list[list[object]] = []
+    for solver in results.solvers:
+        runs = results.solved_by(solver)
+        traced = solver != DEPQBF
+        rows.append(
+            [
+                solver,
+                len(runs),
+                sum(run.answer == "true" for run in runs),
+                sum(run.answer == "false" for run in runs),
+                sum(run.proof == "verified" for run in runs) if traced else "-",
+                sum(run.solver == solver for run in wrong),
+                sum(run.solver == solver and run.answer == "error" for run in results.runs),
+                f"{len(runs) / baseline:.2f}" if baseline else "-",
+                f"{sum(run.seconds for run in runs):.1f}",
+                f"{sum(run.check_seconds for run in runs):.1f}" if traced else "-",
+                f"{sum(run.trace_bytes for run in runs) / 1e6:.1f}" if traced else "-",
+            ]
+        )
+    title = f"{_setting(results)}, {results.jobs} at a time. Times and sizes sum over those solved."
+    counts = ["Solver", "Solved", "True", "False", "Verified", "Wrong", "Errors", "To DepQBF"]
+    return Table(title, [*counts, "Solve (s)", "Check (s)", "Trace (MB)"], rows)
+
+
+def backtrack_table(results: Results) -> Table:
+    """Backtracks on the formulas that every configuration of qsolve solved."""
+    solved = {solver: results.solved_by(solver) for solver in results.configurations}
+    common = results.formulas.intersection(
+        *({run.formula for run in runs} for runs in solved.values())
+    )
+    counters = ["conflicts", "solutions"]
+    rows: list[list[object]] = []
+    for solver, runs in solved.items() if common else ():
+        row: list[object] = [solver]
+        for counter in counters:
+            counts = [run.statistics.get(counter, 0) for run in runs if run.formula in common]
+            row += [f"{mean(counts):,.0f}", f"{median(counts):,.0f}"]
+        rows.append(row)
+    title = f"Backtracks by cause, on the {len(common)} formulas that every configuration solved."
+    columns = [f"{name.title()} ({average})" for name in counters for average in ("mean", "median")]
+    return Table(title, ["Solver", *columns], rows)
+
+
+def draw_cactus(results: Results, path: Path) -> None:
+    """Plot the time limit that each solver needs for a number of formulas, as SVG or PNG."""
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+
+    figure = Figure(figsize=(7, 4.2), dpi=130, layout="constrained")
+    axes = figure.subplots()
+    for solver, marker in zip(results.solvers, cycle("os^Dv")):
+        times = sorted(run.seconds for run in results.solved_by(solver))
+        counts = range(1, len(times) + 1)
+        axes.plot(counts, times, marker=marker, markersize=3, label=f"{solver} ({len(times)})")
+    axes.set(title=_setting(results), xlabel="Formulas solved", ylabel="Wall time per formula (s)")
+    axes.set_xlim(left=0)
+    axes.set_ylim(0, results.time_limit)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.grid(alpha=0.3)
+    axes.legend(loc="upper left")
+    with rc_context({"svg.hashsalt": "cactus"}), atomic_output(path) as stream:
+        figure.savefig(stream, format=path.suffix[1:], metadata={"Date": None})

@@ -1,0 +1,180 @@
+"""Runs DepQBF and configurations of qsolve on a folder of formulas, and checks every proof."""
+
+import argparse
+import csv
+import math
+import shlex
+import shutil
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from pathlib import Path
+
+from rich.console import Console
+from rich.progress import track
+
+from benchmarks.report import backtrack_table, draw_cactus, solved_table
+from benchmarks.results import Results
+from benchmarks.solvers import DEPQBF, Run, run_depqbf, run_qsolve
+from qformats.output import atomic_output
+from qformats.source import open_source
+
+_ENDINGS = {
+    kind + archive
+    for kind in (".qdimacs", ".dimacs", ".qcnf", ".cnf")
+    for archive in ("", ".gz", ".xz", ".bz2")
+}
+_EPILOG = """example:
+  python -m benchmarks.run formulas --config "off=--qbce off" --config default= --plot cactus.svg
+
+The exit code is 1 after a wrong answer, a proof that was not verified or an error of qsolve."""
+
+
+def _positive(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise argparse.ArgumentTypeError("must be a positive number")
+    return float(text)
+
+
+def _parse(arguments: list[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks.run",
+        description=__doc__,
+        epilog=_EPILOG,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument
+    add("folder", type=Path, help="QDIMACS files, compressed or not; or a file saved by --json")
+    add("--config", action="append", metavar="NAME=FLAGS", help="qsolve's flags; may be repeated")
+    add("--time-limit", type=_positive, default=5.0, metavar="S", help="wall time (default 5)")
+    add(
+        "--check-limit", type=_positive, default=300.0, metavar="S", help="for qcheck (default 300)"
+    )
+    add("--jobs", type=int, default=1, metavar="N", help="formulas at a time (default 1)")
+    add("--no-depqbf", action="store_true", help="run qsolve alone")
+    add("--index", type=Path, metavar="FILE", help="default: index.tsv in or beside the folder")
+    add("--json", type=Path, metavar="FILE", help="save the raw results")
+    add("--markdown", type=Path, metavar="FILE", help="save the tables")
+    add("--plot", type=Path, metavar="FILE", help="save a cactus plot, as .svg or .png")
+    options = parser.parse_args(arguments)
+
+    options.configurations = {}
+    for entry in options.config or ["qsolve="]:
+        name, equals, flags = entry.partition("=")
+        if not name or not equals or name in (DEPQBF, *options.configurations):
+            parser.error(f"--config takes NAME=FLAGS with a new name each time, not {entry!r}")
+        options.configurations[name] = shlex.split(flags)
+    if options.jobs < 1:
+        parser.error("--jobs must be at least 1")
+    if options.plot and options.plot.suffix not in (".svg", ".png"):
+        parser.error("--plot must end in .svg or .png")
+    for output in filter(None, (options.json, options.markdown, options.plot)):
+        if not output.parent.is_dir():
+            parser.error(f"there is no folder {output.parent}")
+    return options
+
+
+def _find_formulas(folder: Path) -> dict[str, Path]:
+    paths = [path for path in folder.rglob("*") if path.name.lower().endswith(tuple(_ENDINGS))]
+    if not paths:
+        raise ValueError(f"{folder}: found no file named like *.qdimacs or *.qdimacs.xz")
+    return {str(path.relative_to(folder)): path for path in sorted(paths)}
+
+
+def _known_answers(index: Path | None, folder: Path, formulas: dict[str, Path]) -> dict[str, str]:
+    """Read the columns `path`, relative to the index, and `answer`."""
+    nearby = [place / "index.tsv" for place in (folder, folder.resolve().parent)]
+    index = index or next(filter(Path.is_file, nearby), None)
+    if index is None:
+        return {}
+    with index.open(newline="", encoding="utf-8-sig") as stream:
+        table = csv.DictReader(stream, delimiter="\t")
+        if not {"path", "answer"} <= set(table.fieldnames or ()):
+            raise ValueError(f"{index}:1: the columns 'path' and 'answer' are needed")
+        answers = {
+            (index.parent / row["path"]).resolve(): answer
+            for row in table
+            if (answer := (row["answer"] or "").strip().lower()) in ("true", "false")
+        }
+    return {
+        name: answers[path.resolve()]
+        for name, path in formulas.items()
+        if path.resolve() in answers
+    }
+
+
+def _run_formula(name: str, path: Path, options: argparse.Namespace) -> list[Run]:
+    limits = options.time_limit, options.check_limit
+    with tempfile.TemporaryDirectory(prefix="qsolve-benchmark-") as scratch:
+        plain = Path(scratch, "formula.qdimacs")
+        try:
+            with open_source(path) as source, plain.open("wb") as target:
+                shutil.copyfileobj(source, target)
+        except (OSError, ValueError) as error:
+            return [
+                Run(name, each, "error", 0, message=str(error)) for each in options.configurations
+            ]
+        runs = [] if options.no_depqbf else [run_depqbf(name, plain, options.time_limit)]
+        for solver, flags in options.configurations.items():
+            runs.append(run_qsolve(name, plain, solver, flags, *limits))
+        return runs
+
+
+def _measure(options: argparse.Namespace) -> Results:
+    formulas = _find_formulas(options.folder)
+    expected = _known_answers(options.index, options.folder, formulas)
+    if not options.no_depqbf and not shutil.which("depqbf"):
+        raise ValueError("depqbf is missing: install Debian's package, or pass --no-depqbf")
+    console = Console(stderr=True)
+    pool = ThreadPoolExecutor(options.jobs)
+    try:
+        jobs = [pool.submit(_run_formula, name, path, options) for name, path in formulas.items()]
+        for job in track(
+            as_completed(jobs),
+            "Solving",
+            total=len(jobs),
+            console=console,
+            transient=True,
+            refresh_per_second=1,
+            disable=not console.is_terminal,
+        ):
+            job.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+    runs = [run for job in jobs for run in job.result()]
+    folder = options.folder.resolve().name
+    return Results(folder, options.time_limit, options.jobs, options.configurations, expected, runs)
+
+
+def _save(path: Path | None, text: str) -> None:
+    if path is not None:
+        with atomic_output(path) as stream:
+            stream.write(text.encode())
+
+
+def main(arguments: list[str] | None = None) -> int:
+    try:
+        options = _parse(arguments)
+        results = Results.load(options.folder) if options.folder.is_file() else _measure(options)
+        tables = [
+            table for table in (solved_table(results), backtrack_table(results)) if table.rows
+        ]
+        for table in tables:
+            table.show()
+        failures = results.failures()
+        for failure in failures:
+            print(failure, file=sys.stderr)
+        _save(options.json, results.to_json())
+        _save(options.markdown, "\n".join(table.markdown() for table in tables))
+        if options.plot:
+            draw_cactus(results, options.plot)
+    except (OSError, ValueError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
