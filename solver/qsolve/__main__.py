@@ -1,0 +1,5 @@
+import sys
+
+from qsolve.cli import main
+
+sys.exit(main())

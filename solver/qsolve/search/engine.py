@@ -1,0 +1,188 @@
+# cython: infer_types=True
+"""The QCDCL loop: propagate, decide, learn, backtrack, restart."""
+
+import os
+from collections.abc import Callable
+
+import cython
+from cython.cimports.libc.stdint import int64_t
+from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.search.analyze import Analysis, analyze
+from cython.cimports.qsolve.search.decide import (
+    Order,
+    bump,
+    decide,
+    order_variables,
+    undo_decisions,
+)
+from cython.cimports.qsolve.search.initial_cube import CubeFinder, find_initial_cube
+from cython.cimports.qsolve.search.layout import EXISTS, FORALL, QBCE_OFF
+from cython.cimports.qsolve.search.learned import Learned, arrange, delete_stale, keep
+from cython.cimports.qsolve.search.matrix import Matrix, is_empty, load, revive, sweep
+from cython.cimports.qsolve.search.minimize import Minimizer, minimize
+from cython.cimports.qsolve.search.notify import notify
+from cython.cimports.qsolve.search.propagate import propagate
+from cython.cimports.qsolve.search.pure import assign_pure_literals, watch_purity
+from cython.cimports.qsolve.search.qbce import watch_blocking
+from cython.cimports.qsolve.search.qu_resolution import probe, strengthen
+from cython.cimports.qsolve.search.resolvent import conclude
+from cython.cimports.qsolve.search.root import assign_input_units, derive_units
+from cython.cimports.qsolve.search.state import State, assign, constraint, spend
+from cython.cimports.qsolve.search.witness import opening_move
+from cython.cimports.qsolve.tracer import Tracer
+
+from qsolve.options import QBCE_MODES, Options
+
+RESTART_UNIT = cython.declare(int64_t, 100)  # backtracks
+
+
+@cython.cclass
+class Search:
+    """One run of the search on one formula. `heartbeat` is called often, and may raise to stop."""
+
+    def __init__(
+        self, formula: Formula, options: Options, tracer: Tracer, heartbeat: Callable[[], object]
+    ) -> None:
+        tune = [0.0] * 16
+        for part in os.environ.get("TUNE", "").split():
+            tune[int(part.split("=")[0])] = float(part.split("=")[1])
+        settings = {
+            **options._asdict(),
+            "qbce": QBCE_MODES.index(options.qbce),
+            "traditional": options.learning == "traditional",
+            "single_steps": options.plain_qrp,
+            "tune": tune,
+        }
+        self.formula = formula
+        self.state = State(formula, settings, tracer, heartbeat)
+        self.matrix = Matrix()
+        self.order = Order()
+        self.analysis = Analysis(self.state)
+        self.minimizer = Minimizer(self.state)
+        self.cube_finder = CubeFinder()
+        self.learned = Learned()
+        self.next_restart = RESTART_UNIT
+
+    def run(self) -> bool:
+        """Whether the formula is true. `last_step` is then the empty step of the proof."""
+        with cython.nogil:
+            search(self, self.state, self.matrix)
+        return self.analysis.resolvent.player == FORALL
+
+    def witness(self) -> list[int]:
+        return opening_move(self.state, self.matrix, self.analysis.resolvent, self.formula)
+
+    def statistics(self) -> dict[str, int]:
+        return self.state.statistics
+
+
+def prepare(e: Search, s: State, m: Matrix) -> cython.int:
+    """Load the formula and do what comes before the first decision. Returns a conflict, or 0."""
+    conflict = load(s, m, e.formula)
+    if conflict:
+        return conflict
+    order_variables(s, m, e.order)
+    if s.settings.pure_literals:
+        watch_purity(s, m)
+    if s.settings.qbce != QBCE_OFF:
+        watch_blocking(s, m)
+        notify(s, m)
+    conflict = assign_input_units(s, m)
+    if not conflict:
+        conflict = propagate(s)
+    if not conflict and s.settings.qu and not is_empty(m):
+        conflict = probe(s, m, e.analysis.resolvent)
+    return conflict
+
+
+def search(e: Search, s: State, m: Matrix) -> cython.int:
+    lost = prepare(e, s, m)
+    while True:
+        if not lost:
+            lost = settle(e, s, m)
+        if lost:
+            if not learn(e, s, lost):
+                return 0
+            lost = 0
+        elif s.statistics.backtracks >= e.next_restart:
+            s.statistics.restarts += 1
+            e.next_restart = s.statistics.backtracks + (
+                cython.cast(int64_t, s.settings.tune[7]) if s.settings.tune[7] else RESTART_UNIT
+            ) * luby(s.statistics.restarts)
+            backtrack(e, 0)
+        else:
+            if s.decisions.empty():
+                derive_units(s, e.analysis.resolvent, e.derived_units)
+                e.derived_units = s.trail.size()
+            for player in range(2):
+                if e.learned.counts[player] >= e.learned.limits[player]:
+                    delete_stale(s, e.learned, player)
+            decide(s, e.order)
+
+
+def settle(e: Search, s: State, m: Matrix) -> cython.int:
+    """Apply units, QBCE and pure literals to the fixpoint. Returns a lost constraint, or 0."""
+    while True:
+        spend(s, 20)
+        lost = propagate(s)
+        if lost:
+            return lost
+        sweep(s, m)
+        notify(s, m)
+        if is_empty(m):
+            return find_initial_cube(s, m, e.cube_finder)
+        if m.vanished.empty():
+            return 0
+        assign_pure_literals(s, m)
+
+
+def learn(e: Search, s: State, lost: cython.int) -> cython.int:
+    """Learn from a lost constraint and assert the result. Returns 0 if the result is empty."""
+    player = constraint(s, lost).player
+    if player == EXISTS:
+        s.statistics.conflicts += 1
+    else:
+        s.statistics.solutions += 1
+    earlier = s.statistics.resolutions
+    # All that lies in the arena from here on is needed for this derivation alone.
+    scratch: cython.size_t = s.arena.size()
+    if player == FORALL and is_empty(e.matrix):
+        scratch = lost
+
+    asserting = analyze(s, e.analysis, lost)
+    if asserting:
+        bump(s, e.order, e.analysis.resolvent)
+        if not s.settings.tune[8]:
+            minimize(s, e.minimizer, e.analysis.resolvent, asserting)
+        if s.settings.qu and player == EXISTS:
+            strengthen(s, e.matrix, e.analysis.resolvent)
+    e.last_step = conclude(s, e.analysis.resolvent)
+    if player == EXISTS and s.statistics.conflicts == 1:
+        s.statistics.first_clause_resolutions = s.statistics.resolutions - earlier
+    if not asserting:
+        return 0
+
+    s.arena.resize(scratch)
+    decision_level = arrange(s, e.analysis.resolvent, asserting)
+    reference = keep(s, e.learned, e.analysis.resolvent, e.last_step)
+    s.statistics.backtracks += 1
+    backtrack(e, decision_level)
+    assign(s, asserting, reference)
+    return reference
+
+
+def backtrack(e: Search, decision_level: cython.int) -> cython.int:
+    undo_decisions(e.state, e.order, decision_level)
+    revive(e.state, e.matrix)
+    return 0
+
+
+def luby(index: int64_t) -> int64_t:
+    """Term `index`, from 1, of the sequence 1 1 2 1 1 2 4 1 ..., which spaces the restarts."""
+    while True:
+        term: int64_t = 1
+        while 2 * term - 1 < index:
+            term *= 2
+        if 2 * term - 1 == index:
+            return term
+        index -= term - 1

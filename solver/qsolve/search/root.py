@@ -1,0 +1,34 @@
+# cython: infer_types=True
+"""Literals that hold before any decision, and the unit constraints that keep them out of learning."""
+
+import cython
+from cython.cimports.qsolve.search.matrix import Matrix
+from cython.cimports.qsolve.search.resolvent import Resolvent, begin, conclude
+from cython.cimports.qsolve.search.state import State, assign, constraint, literals_of, variable
+
+
+def assign_input_units(s: State, m: Matrix) -> cython.int:
+    """Returns a unit clause that contradicts an earlier one, or 0."""
+    for reference in m.references:
+        header = constraint(s, reference)
+        if header.size == 1 and not header.blocked:
+            literal = literals_of(header)[0]
+            if not s.values[literal]:
+                assign(s, literal, reference)
+            elif s.trail[variable(s, literal).position] != literal:
+                return reference
+    return 0
+
+
+def derive_units(s: State, r: Resolvent, start: cython.size_t) -> cython.int:
+    """Derive a unit constraint for each literal of the root trail from `start` on, if there is one.
+
+    There is none if the literal rests on an outer move of the opponent.
+    """
+    for position in range(start, s.trail.size()):
+        literal: cython.int = s.trail[position]
+        if variable(s, literal).reason and not s.unit_steps[literal >> 1]:
+            begin(s, r, variable(s, literal).reason)
+            if r.primaries == 1 and r.secondaries.empty():
+                s.unit_steps[literal >> 1] = conclude(s, r)
+    return 0

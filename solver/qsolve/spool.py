@@ -1,0 +1,36 @@
+"""A list of byte strings kept in a nameless temporary file, so that memory stays bounded."""
+
+import os
+from io import BufferedRandom
+
+
+class Spool:
+    """The file is made in `folder` when the first chunk comes, and vanishes with the process."""
+
+    chunk_bytes = 16 << 20
+
+    def __init__(self, folder: str | None) -> None:
+        self._folder = folder
+        self._file: BufferedRandom | None = None
+        self._offsets = [0]
+
+    def __len__(self) -> int:
+        return len(self._offsets) - 1
+
+    def append(self, chunk: bytes) -> None:
+        if self._file is None:
+            import tempfile
+
+            self._file = tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115
+        self._file.seek(0, os.SEEK_END)
+        self._file.write(chunk)
+        self._offsets.append(self._offsets[-1] + len(chunk))
+
+    def __getitem__(self, index: int) -> bytes:
+        assert self._file is not None
+        self._file.seek(self._offsets[index])
+        return self._file.read(self._offsets[index + 1] - self._offsets[index])
+
+    def close(self) -> None:
+        if self._file is not None:
+            self._file.close()

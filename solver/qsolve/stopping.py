@@ -1,0 +1,37 @@
+"""Turns Ctrl-C, SIGTERM and the time limit into one exception, wherever the program happens to be."""
+
+import signal
+
+REASONS = {
+    signal.SIGINT: "interrupted",
+    signal.SIGTERM: "terminated",
+    signal.SIGHUP: "hung up",
+    signal.SIGXCPU: "CPU limit reached",
+    signal.SIGALRM: "time limit reached",
+}
+LONGEST_TIMER = 1e8  # seconds; some systems refuse more
+
+
+class Stopped(BaseException):
+    """The run is to end without an answer."""
+
+
+def arm(time_limit: float | None) -> None:
+    """From now on, the first of these signals raises Stopped in the main thread."""
+    for number in REASONS:
+        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
+            signal.signal(number, _stop)
+    if time_limit is not None:
+        signal.setitimer(signal.ITIMER_REAL, min(max(time_limit, 1e-6), LONGEST_TIMER))
+
+
+def disarm() -> None:
+    """The outcome is settled: let nothing come between it and its report."""
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    for number in REASONS:
+        signal.signal(number, signal.SIG_IGN)
+
+
+def _stop(number: int, _frame: object) -> None:
+    disarm()
+    raise Stopped(REASONS[signal.Signals(number)])
