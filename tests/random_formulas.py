@@ -1,0 +1,97 @@
+"""Random formulas in several styles, most of them near the border between true and false."""
+
+from itertools import groupby
+
+
+def random_formula(random, most_variables=14):
+    """A prefix and clauses, drawn with a random.Random."""
+    style = random.choice((_untidy, _layered, _layered, _circuit, _circuit, _chained))
+    count = random.randint(most_variables // 2, most_variables)
+    kinds, clauses = style(random, count)
+    names = [0, *random.sample(range(1, len(kinds) + 1), len(kinds))]
+    prefix = [
+        (kind, [names[variable] for variable, _ in block])
+        for kind, block in groupby(enumerate(kinds, 1), key=lambda pair: pair[1])
+        if kind != "free"
+    ]
+    random.shuffle(clauses)
+    return prefix, [[names[x] if x > 0 else -names[-x] for x in clause] for clause in clauses]
+
+
+def _signed(random, variables, count):
+    chosen = random.sample(variables, min(count, len(variables)))
+    return [variable * random.choice((1, -1)) for variable in chosen]
+
+
+def _kinds(random, count):
+    """A quantifier for each variable, in few blocks or in many, ending existentially."""
+    switch = random.choice((0.2, 0.5, 0.9))
+    kinds = ["e", "e"]
+    while len(kinds) < count:
+        stay = random.random() > switch
+        kinds.append(kinds[-1] if stay else "ea"[kinds[-1] == "e"])
+    return kinds[::-1]
+
+
+def _of_kind(kinds, wanted):
+    return [variable for variable, kind in enumerate(kinds, 1) if kind == wanted]
+
+
+def _untidy(random, count):
+    """Free and unused variables, repeats, tautologies, units, and now and then an empty clause."""
+    count = random.randint(1, count)
+    kinds = random.choices(("e", "a", "free"), (6, 3, 1), k=count)
+    sizes = random.choices(range(6), (1, 10, 40, 80, 60, 30), k=random.randint(0, 3 * count))
+    return kinds, [
+        [random.randint(1, count) * random.choice((1, -1)) for _ in range(size)] for size in sizes
+    ]
+
+
+def _layered(random, count):
+    """Each clause has a few universals and at least two existentials."""
+    kinds = _kinds(random, count)
+    universals, existentials = _of_kind(kinds, "a"), _of_kind(kinds, "e")
+    width = random.choice((2, 3, 3))
+    density = random.uniform(1, 3) if width == 2 else random.uniform(2.5, 6.5)
+    return kinds, [
+        _signed(random, universals, random.randint(0, 2)) + _signed(random, existentials, width)
+        for _ in range(int(density * len(existentials)))
+    ]
+
+
+def _circuit(random, count):
+    """Gate definitions, at any depth and sometimes one-sided, under a few constraints."""
+    kinds = _kinds(random, count // 2 + 1) + ["e"] * (count - count // 2 - 1)
+    clauses = []
+    for gate in _of_kind(kinds, "e"):
+        if gate < 3 or (gate <= count // 2 and random.random() < 0.7):
+            continue
+        output = gate * random.choice((1, -1))
+        if random.random() < 0.45:
+            a, b = _signed(random, range(1, gate), 2)
+            halves = [[[-output, a, b], [-output, -a, -b]], [[output, -a, b], [output, a, -b]]]
+        else:
+            inputs = _signed(random, range(1, gate), random.choice((1, 2, 2, 2, 3)))
+            halves = [[[-output, x] for x in inputs], [[output, *(-x for x in inputs)]]]
+        clauses += halves[0] + halves[1] if random.random() < 0.85 else random.choice(halves)
+    for _ in range(random.randint(1, count // 2 + 1)):
+        constraint = _signed(random, range(count // 2 + 1, count + 1), random.randint(1, 2))
+        clauses.append(constraint + _signed(random, range(1, count // 2 + 1), random.randint(0, 2)))
+    return kinds, clauses
+
+
+def _chained(random, count):
+    """Outer literals implied across a universal by inner ones, so that reasons clash."""
+    kinds = (["e", "e", "a"] * count)[: count - 2] + ["e", "e"]
+    existentials = _of_kind(kinds, "e")
+    clauses = []
+    for universal in _of_kind(kinds, "a"):
+        outer = [variable for variable in existentials if variable < universal][-3:]
+        inner = [variable for variable in existentials if variable > universal][:3]
+        for _ in range(random.randint(1, 3)):
+            premises = _signed(random, inner, random.randint(1, 2))
+            for sign, implied in zip((1, -1), _signed(random, outer, 2), strict=True):
+                clauses.append([implied, sign * universal, *premises])
+    for _ in range(random.randint(2, count)):
+        clauses.append(_signed(random, existentials, random.choice((2, 3, 3))))
+    return kinds, clauses

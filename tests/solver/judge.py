@@ -1,0 +1,68 @@
+"""Holds one run of the solver to an oracle and to the checker."""
+
+from itertools import product
+
+from qcheck import check
+from qformats.formula import Formula
+from qsolve.options import LEARNING_MODES, QBCE_MODES, Options
+from qsolve.solving import Run
+from tests.brute_force import truth
+
+SWITCH = (False, True)
+SEARCH_MIXES = [
+    *(
+        Options(False, qbce, learning=learning, qu=qu, long_distance=merge, pure_literals=pure)
+        for qbce, learning, qu, merge, pure in product(
+            QBCE_MODES, LEARNING_MODES, SWITCH, SWITCH, SWITCH
+        )
+    ),
+    *(
+        Options(plain_qrp=True, learning=learning, pure_literals=pure).effective()
+        for learning, pure in product(LEARNING_MODES, SWITCH)
+    ),
+]
+
+
+def vary(options, random):
+    """The options with a random seed, and now and then with QBCE limits that bite."""
+    options = options._replace(seed=random.choice((0, random.randrange(1000))))
+    if random.random() < 0.2:
+        return options._replace(
+            qbce_max_literals=random.randint(0, 4), qbce_max_occurrences=random.randint(0, 4)
+        )
+    return options
+
+
+def calculus(options):
+    """The rules that a proof made with these options may use."""
+    if options.preprocess:
+        return None
+    rules = {"q": True, "qu": options.qu, "ld": options.long_distance, "gmg": options.qbce != "off"}
+    return ",".join(rule for rule, admitted in rules.items() if admitted)
+
+
+def certify(formula, options, path, binary=False):
+    """Solve and check. Returns the answer, the run and the checker's verdict."""
+    run = Run(formula, options)
+    with open(path, "wb") as trace:
+        answer = run.solve(trace, binary)
+    verdict = check(formula, path, expect=answer, calculus=calculus(run.options))
+    assert verdict.verified, str(verdict)
+    return answer, run, verdict
+
+
+def judge(prefix, clauses, options, path, oracle=truth, binary=False):
+    """Certify, then compare the answer and the opening move with the oracle."""
+    formula = Formula(prefix=prefix, clauses=clauses)
+    answer, run, verdict = certify(formula, options, path, binary)
+    assert answer == oracle(prefix, clauses)
+
+    blocks = formula.prefix
+    if blocks and (blocks[0][0] == "e") == answer:
+        assert sorted(map(abs, run.witness)) == sorted(blocks[0][1])
+        move = set(run.witness)
+        rest = [[x for x in clause if -x not in move] for clause in clauses if move.isdisjoint(clause)]
+        assert oracle(blocks[1:], rest) == answer, f"{run.witness} does not win"
+    else:
+        assert run.witness == []
+    return answer, run, verdict
