@@ -1,5 +1,6 @@
 """Tables for the terminal and for Markdown."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rich import box
@@ -33,8 +34,8 @@ class Table:
 
     def markdown(self) -> str:
         alignment = ["---", *["---:"] * (len(self.columns) - 1)]
+        rows: list[Sequence[object]] = [self.columns, alignment, *self.rows]
         lines = [
-            "| " + " | ".join(str(cell).replace("|", "\\|") for cell in row) + " |"
-            for row in (self.columns, alignment, *self.rows)
+            "| " + " | ".join(str(cell).replace("|", "\\|") for cell in row) + " |" for row in rows
         ]
         return "\n".join([self.title, "", *lines, ""])

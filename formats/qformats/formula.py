@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.number import PyNumber_Index
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.limits import MAX_CLAUSES, MAX_NAME, MAX_VARIABLES
@@ -19,7 +20,8 @@ class Formula:
     """A quantified Boolean formula in prenex conjunctive normal form.
 
     Empty blocks are dropped, neighbouring blocks of one kind are merged, free variables join the
-    outermost existential block, and a literal that a clause repeats is kept once.
+    outermost existential block, and a literal that a clause repeats is kept once. `declared`
+    gives the counts of a file's header, if the formula comes from one.
 
     >>> formula = Formula(prefix=[("a", [1]), ("e", [2])], clauses=[[1, -2, 1], [7]])
     >>> formula.prefix
@@ -41,6 +43,8 @@ class Formula:
         self,
         prefix: Iterable[tuple[str, Iterable[int]]] = (),
         clauses: Iterable[Iterable[int]] = (),
+        *,
+        declared: tuple[int, int] | None = None,
     ) -> None:
         for quantifier, variables in prefix:
             if quantifier not in ("a", "e"):
@@ -51,14 +55,15 @@ class Formula:
                 self.bind(variable, quantifier == "a")
         codes = cython.declare(vector[cython.int])
         for clause in clauses:
+            PyErr_CheckSignals()
             codes.clear()
             for literal in clause:
                 if not self.index_of(_checked_name(abs(literal))):
                     self.add_free(abs(literal))
                 codes.push_back(self.code_of(literal))
             self.add_clause(codes.data(), codes.size())
-        self.declared_variables = self.largest_variable
-        self.declared_clauses = self.clause_count
+        counts = declared or (self.largest_variable, self.clause_count)
+        self.declared_variables, self.declared_clauses = counts
 
     def __repr__(self) -> str:
         return f"<Formula: {self.variable_count} variables, {self.clause_count} clauses>"

@@ -10,6 +10,7 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.limits import MAX_NAME
 
+from qformats.doubts import Doubts
 from qformats.errors import FormatError
 from qformats.source import open_source, plain_content, source_name
 
@@ -35,8 +36,9 @@ def read_qdimacs(
     A clause count that differs from the header's, or free variables beside a prefix, is reported
     to `warn`, or is an error if `strict`. Malformed input raises FormatError.
     """
+    source = source_name(path)
     with open_source(path) as stream:
-        return _Parser(stream, source_name(path), strict, warn).parse()
+        return _Parser(stream, source).parse(Doubts(source, strict, warn))
 
 
 def parse_qdimacs(
@@ -47,7 +49,7 @@ def parse_qdimacs(
 ) -> Formula:
     """Read QDIMACS from memory, as read_qdimacs would from a file called `source`."""
     with plain_content(io.BytesIO(data), source) as stream:
-        return _Parser(stream, source, strict, warn).parse()
+        return _Parser(stream, source).parse(Doubts(source, strict, warn))
 
 
 @cython.cfunc
@@ -195,19 +197,15 @@ class _Parser:
     token: _Scanner
     formula: Formula
     source: str
-    strict: cython.bint
-    warn: object
     header_line: cython.longlong
     first_free_line: cython.longlong
 
-    def __init__(self, stream: object, source: str, strict: object, warn: object) -> None:
+    def __init__(self, stream: object, source: str) -> None:
         self.token = _Scanner(stream)
         self.formula = Formula()
         self.source = source
-        self.strict = strict
-        self.warn = warn
 
-    def parse(self) -> Formula:
+    def parse(self, doubts: Doubts) -> Formula:
         try:
             self.token.advance()
             self.header()
@@ -218,8 +216,12 @@ class _Parser:
             self.trailer()
         except OverflowError as error:
             raise self.error(f"the formula has {error}") from None
-        self.report_doubts(bound)
-        return self.formula
+        formula: Formula = self.formula
+        doubts.check_clause_count(self.header_line, formula.declared_clauses, formula.clause_count)
+        if 0 < bound < formula.variable_count:
+            free = formula.variable_count - bound
+            doubts.report_free_variables(self.first_free_line, formula.names[bound + 1], free)
+        return formula
 
     @cython.cfunc
     def header(self) -> None:
@@ -307,28 +309,6 @@ class _Parser:
         if size > MAX_NAME:
             raise self.error(f"the number {self.token.quoted()} is past the limit of {MAX_NAME}")
         return size
-
-    @cython.cfunc
-    def report_doubts(self, bound: cython.size_t) -> None:
-        declared, found = self.formula.declared_clauses, self.formula.clause_count
-        if declared != found:
-            cause = f"the header's clause count is {declared}, but the file has {found}"
-            self.doubt(self.header_line, cause)
-        free: cython.size_t = self.formula.names.size() - 1 - bound
-        if bound and free:
-            others = f" and {free - 1} more are" if free > 1 else " is"
-            cause = (
-                f"variable {self.formula.names[bound + 1]}{others} free (in no quantifier block)"
-            )
-            self.doubt(self.first_free_line, cause)
-
-    @cython.cfunc
-    def doubt(self, line: cython.longlong, cause: str) -> None:
-        error = FormatError(self.source, line, cause)
-        if self.strict:
-            raise error
-        if self.warn is not None:
-            self.warn(str(error))  # type: ignore[operator]
 
     @cython.cfunc
     def expected(self, wanted: str) -> object:
