@@ -1,6 +1,7 @@
 """Compiles every module that imports `cython`; pyproject.toml holds the rest of the packaging.
 
 QSOLVE_CHECKED=1 in the environment builds with bounds checks on every vector and buffer access.
+Each kind of build has its own folder under build/, and recompiles only what has changed.
 """
 
 import os
@@ -9,14 +10,16 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 ROOTS = ["formats", "checker", "solver"]
 CHECKED = os.environ.get("QSOLVE_CHECKED") == "1"
+BUILD = "build/checked" if CHECKED else "build/fast"
 JOBS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def extensions() -> list[Extension]:
-    flags = ["-O1", "-D_GLIBCXX_ASSERTIONS", "-UNDEBUG"] if CHECKED else ["-O2", "-g0"]
+    flags = ["-O0", "-D_GLIBCXX_ASSERTIONS", "-UNDEBUG"] if CHECKED else ["-O2", "-g0"]
     return [
         Extension(
             ".".join(path.relative_to(root).with_suffix("").parts),
@@ -30,12 +33,15 @@ def extensions() -> list[Extension]:
     ]
 
 
-if __name__ == "__main__":
-    build = "build/checked" if CHECKED else "build/fast"
-    setup(
-        ext_modules=cythonize(
-            extensions(),
-            build_dir=f"{build}/generated",
+class BuildExtensions(build_ext):
+    """Runs Cython only when something is to be compiled, which spares metadata and sdists."""
+
+    def run(self) -> None:
+        if self.editable_mode:  # which would otherwise build in a folder that is thrown away
+            self.build_lib = f"{BUILD}/lib"
+        translated = cythonize(
+            self.extensions,
+            build_dir=f"{BUILD}/generated",
             include_path=ROOTS,
             nthreads=JOBS if JOBS > 1 else 0,
             compiler_directives={
@@ -48,6 +54,19 @@ if __name__ == "__main__":
                 "binding": False,
                 "emit_code_comments": False,
             },
-        ),
-        options={"build": {"build_base": build}, "build_ext": {"parallel": JOBS}},
+        )
+        sources = {extension.name: extension.sources for extension in translated}
+        for extension in self.extensions:
+            extension.sources = sources[extension.name]
+        super().run()
+
+
+if __name__ == "__main__":
+    setup(
+        ext_modules=extensions(),
+        cmdclass={"build_ext": BuildExtensions},
+        options={
+            "build": {"build_base": BUILD, "build_lib": f"{BUILD}/lib"},
+            "build_ext": {"parallel": JOBS},
+        },
     )
