@@ -1,0 +1,53 @@
+cimport cython
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+from qformats.certificate cimport Unpacker
+from qformats.formula cimport Formula
+from qformats.trace cimport Step, Trace
+
+
+# Positions in verdict.RULES.
+cdef enum:
+    INPUT_CLAUSE
+    INITIAL_CUBE
+    GENERALIZED_CUBE
+    REDUCTION
+    Q_RESOLUTION
+    QU_RESOLUTION
+    LONG_DISTANCE
+
+
+@cython.final
+cdef class Proof:
+    cdef readonly Formula formula
+    cdef readonly Trace trace
+    cdef vector[char] needed      # by step index: whether the last step rests on it
+    cdef vector[char] admitted    # by rule
+    cdef vector[int64_t] uses     # by rule
+
+    cdef int use(self, int rule) except -1
+    cdef int encode(self, Step step, int rule) except -1
+    cdef object rejection(self, int rule, str cause, int code)
+    cdef object placed(self, object rejection, int64_t place)
+
+
+# Hands out the needed steps in order. Their literals are codes, their items are unpacked, and
+# their antecedents are step indices.
+@cython.final
+cdef class Walk:
+    cdef Proof proof
+    cdef Step step
+    cdef size_t upcoming          # the index of the next step to look at
+    cdef Unpacker unpacker
+
+    cdef bint advance(self) except -1
+    cdef int unpack(self) except -1
+
+
+# A family of rules. `check` takes a step from a Walk, and raises Rejection unless it follows.
+cdef class Rule:
+    cdef Proof proof
+    cdef Formula formula
+
+    cdef int check(self, Step step) except -1

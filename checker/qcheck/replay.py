@@ -1,0 +1,74 @@
+"""The replay loop: the prefix, then every step that the result rests on, in order."""
+
+from __future__ import annotations
+
+import cython
+from cython.cimports.qcheck.proof import Proof, Rule, Walk
+from cython.cimports.qformats.formula import Formula
+from cython.cimports.qformats.trace import CLAUSE, CUBE, Step
+
+from qcheck.initial_cubes import InitialCubes
+from qcheck.input_clauses import InputClauses
+from qcheck.phases import Phases, PhasesNeeded
+from qcheck.resolution import Resolution
+from qcheck.verdict import Rejection
+
+
+def replay(proof: Proof, expect: bool | None) -> None:
+    """Returns only if the formula has the answer that the trace claims; else raises Rejection."""
+    answer = proof.trace.answer
+    if expect is not None and answer != expect:
+        cause = f"the trace claims {str(answer).lower()}, but {str(expect).lower()} is expected"
+        raise proof.placed(Rejection("result", cause), proof.trace.answer_place)
+    _check_prefix(proof)
+    proof.mark_needed()
+    try:
+        _check_steps(proof, None)
+    except PhasesNeeded:
+        proof.uses.assign(proof.uses.size(), 0)
+        _check_steps(proof, Phases())
+
+
+def _check_steps(proof: Proof, phases: Phases | None) -> None:
+    answer = proof.trace.answer
+    leaves: Rule = InitialCubes(proof) if answer else InputClauses(proof)
+    resolution: Rule = Resolution(proof, phases)
+    other_kind: cython.int = CLAUSE if answer else CUBE
+    walk: Walk = Walk(proof)
+    step: Step = walk.step
+    try:
+        while walk.advance():
+            if step.kind == other_kind:
+                raise Rejection("antecedent", "the proof mixes clauses and cubes")
+            if step.antecedents.empty():
+                leaves.check(step)
+            else:
+                resolution.check(step)
+    except Rejection as rejection:
+        rejection.step = step.id
+        raise proof.placed(rejection, step.place) from None
+
+
+@cython.cfunc
+def _check_prefix(proof: Proof) -> cython.int:
+    """The rules go by the formula's prefix alone; this only tells of a trace meant for another.
+
+    Writers leave out free and unused variables, and split or join blocks, so what is compared is
+    each variable's quantifier, and its order against those of the other quantifier.
+    """
+    formula: Formula = proof.formula
+    position: cython.size_t
+    deepest = cython.declare(cython.int[2], [0, 0])  # the level reached so far, by quantifier
+    for block in proof.trace.blocks:
+        for position in range(block.start, block.end):
+            name: cython.int = proof.trace.variables[position]
+            index: cython.int = formula.index_of(name)
+            if not index:
+                continue
+            if formula.universal[index] != block.universal:
+                cause = f"the formula gives variable {name} the other quantifier"
+                raise proof.placed(Rejection("prefix", cause, name), block.place)
+            if formula.levels[index] < deepest[not block.universal]:
+                cause = f"the formula binds variable {name} further out"
+                raise proof.placed(Rejection("prefix", cause, name), block.place)
+            deepest[block.universal] = max(deepest[block.universal], formula.levels[index])

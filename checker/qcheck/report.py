@@ -1,0 +1,44 @@
+"""A verdict as the command prints it."""
+
+from __future__ import annotations
+
+from qcheck.verdict import Verdict
+
+_REJECTION_FIELDS = ("rule", "cause", "source", "line", "offset", "step", "literal")
+
+
+def as_text(verdict: Verdict, seconds: float, statistics: bool) -> str:
+    if verdict.verified:
+        lines = ["s VERIFIED", f"c the formula is {'true' if verdict.answer else 'false'}"]
+    else:
+        # A file name may hold line ends, which must not start a line of their own.
+        lines = ["s NOT VERIFIED", "c " + " ".join(str(verdict.rejection).splitlines())]
+    if statistics:
+        rows = {
+            "format": verdict.format or "unknown",
+            "steps": verdict.steps,
+            "needed-steps": verdict.needed_steps,
+            **verdict.counts,
+            "seconds": f"{seconds:.3f}",
+        }
+        lines += [f"c {name:<17}{value:>12}" for name, value in rows.items()]
+    return "\n".join(lines)
+
+
+def as_json(verdict: Verdict, seconds: float, warnings: list[str]) -> str:
+    import json
+
+    rejection = verdict.rejection
+    return json.dumps(
+        {
+            "verified": verdict.verified,
+            "answer": verdict.answer,
+            "rejection": rejection and {key: getattr(rejection, key) for key in _REJECTION_FIELDS},
+            "format": verdict.format,
+            "steps": verdict.steps,
+            "needed_steps": verdict.needed_steps,
+            "counts": verdict.counts,
+            "warnings": warnings,
+            "seconds": round(seconds, 3),
+        }
+    )

@@ -1,0 +1,30 @@
+"""Writes a verified proof again, with only the steps that its result rests on."""
+
+from __future__ import annotations
+
+import cython
+from cython.cimports.qcheck.proof import Proof, Walk
+from cython.cimports.qformats.trace import GENERALIZED, Step
+from cython.cimports.qformats.trace_writer import TraceWriter
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import IO
+
+
+def write_trimmed(proof: Proof, stream: IO[bytes]) -> None:
+    """Steps keep their ids. A binary trace stays binary, and any other becomes QRP text."""
+    writer: TraceWriter = TraceWriter(stream, proof.formula, proof.trace.format == "bqrp")
+    walk: Walk = Walk(proof)
+    step: Step = walk.step
+    position: cython.size_t
+    while walk.advance():
+        literals: cython.p_int = step.literals.data()
+        size: cython.size_t = step.literals.size()
+        if step.kind == GENERALIZED:
+            writer.generalized_cube(step.id, literals, size, step.items.data(), step.items.size())
+            continue
+        for position in range(step.antecedents.size()):
+            step.antecedents[position] = proof.trace.ids[step.antecedents[position]]
+        writer.step(step.id, literals, size, step.antecedents.data(), step.antecedents.size())
+    writer.finish(proof.trace.answer)
