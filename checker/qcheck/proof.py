@@ -78,12 +78,12 @@ class Proof:
             if not step.literals[position]:
                 raise Rejection(RULES[rule], f"the formula has no literal {literal}", literal)
 
-    def rejection(self, rule: cython.int, cause: str, code: cython.int) -> object:
+    def rejection(self, rule: cython.int, cause: str, code: cython.int) -> Rejection:
         """The exception to raise; the offending literal goes where `cause` has `{}`."""
         literal = self.formula.literal_of(code)
         return Rejection(RULES[rule], cause.format(literal), literal)
 
-    def placed(self, rejection: object, place: int64_t) -> object:
+    def placed(self, rejection: Rejection, place: int64_t) -> Rejection:
         setattr(rejection, "offset" if self.trace.format == "bqrp" else "line", place)
         return rejection
 

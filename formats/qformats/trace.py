@@ -27,6 +27,10 @@ class Step:
 class Trace:
     """What `read_trace` returns. Its length is the number of steps."""
 
+    def __cinit__(self) -> None:
+        self.records = cython.NULL
+        self.used = self.capacity = 0
+
     def __dealloc__(self) -> None:
         PyMem_RawFree(self.records)
 

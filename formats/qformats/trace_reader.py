@@ -8,6 +8,7 @@ import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memmove
+from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.certificate import Item
 from cython.cimports.qformats.limits import MAX_NAME
 from cython.cimports.qformats.trace import CLAUSE, CUBE, GENERALIZED, PLAIN, Block, Step, Trace
@@ -17,6 +18,7 @@ from qformats.source import open_source, plain_content, source_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from os import PathLike
 
 __all__ = ["FORMATS", "parse_trace", "read_trace"]
@@ -70,7 +72,7 @@ def _begins_number(byte: cython.uchar) -> cython.bint:
 class _Scanner:
     """Cuts a stream into text tokens or binary numbers. A zero byte always stands at `end`."""
 
-    stream: object
+    readinto: Callable[[memoryview], int]
     source: str
     window: bytearray
     start: cython.p_uchar
@@ -82,8 +84,8 @@ class _Scanner:
     line: int64_t
     token_line: int64_t  # the line of the last token, which is where a cut-off trace ends
 
-    def __init__(self, stream: object, source: str) -> None:
-        self.stream = stream
+    def __init__(self, stream: io.BufferedReader, source: str) -> None:
+        self.readinto = stream.readinto
         self.source = source
         self.window = bytearray(_WINDOW + 1)
         self.start = self.cursor = self.end = self.window
@@ -91,7 +93,7 @@ class _Scanner:
 
     @cython.cfunc
     @cython.inline
-    def peek(self) -> cython.uchar:
+    def peek(self) -> cython.int:
         """The next byte, with a whole token's room behind it unless the stream ends sooner."""
         if self.end - self.cursor <= _MAX_TOKEN and not self.exhausted:
             self.refill()
@@ -104,7 +106,7 @@ class _Scanner:
         memmove(self.start, self.cursor, kept)
         self.passed += self.cursor - self.start
         # A buffered stream fills all the room it is given, unless it ends.
-        count: cython.Py_ssize_t = self.stream.readinto(memoryview(self.window)[kept:_WINDOW])
+        count: cython.Py_ssize_t = self.readinto(memoryview(self.window)[kept:_WINDOW])
         self.exhausted = kept + count < _WINDOW
         self.cursor = self.start
         self.end = self.start + kept + count
@@ -131,11 +133,14 @@ class _Scanner:
         return self.error(f"expected {wanted}, found {repr(self.word())[1:]}")
 
     @cython.cfunc
-    def next_token(self) -> cython.uchar:
+    @cython.inline
+    def next_token(self) -> cython.int:
         """Skips blanks and comments, and returns the token's first byte, or 0 at the end."""
         while True:
             byte: cython.uchar = self.peek()
-            if byte == ord("c") or byte == ord("#"):
+            if byte == ord(" "):
+                self.cursor += 1
+            elif byte == ord("c") or byte == ord("#"):
                 self.skip_line()
             elif _is_blank(byte):
                 self.line += byte == ord("\n") or (
@@ -187,14 +192,28 @@ class _Scanner:
         return _is_blank(at[0]) or at == self.end
 
     @cython.cfunc
-    @cython.inline
+    def take_plain_literals(self, literals: cython.pointer[vector[cython.int]]) -> cython.int:
+        """The bulk of a text trace: short literals between single spaces. Leaves all else."""
+        space: cython.p_uchar = self.cursor
+        while space[0] == ord(" "):
+            negative: cython.int = space[1] == ord("-")
+            digits: cython.p_uchar = space + 1 + negative
+            at: cython.p_uchar = digits
+            magnitude: cython.uint = 0
+            while _is_digit(at[0]):
+                magnitude = 10 * magnitude + (at[0] - ord("0"))
+                at += 1
+            if at[0] != ord(" ") or at - digits > 9 or magnitude == 0:
+                break
+            literal: cython.int = (1 - 2 * negative) * cython.cast(cython.int, magnitude)
+            literals.push_back(literal)
+            space = at
+        self.cursor = space
+
+    @cython.cfunc
     def text_number(self, wanted: str, low: int64_t, high: int64_t) -> int64_t:
-        at: cython.p_uchar = self.cursor + 1
-        # Nearly every number follows a single space, far from the window's end.
-        if self.end - at <= _MAX_TOKEN or self.cursor[0] != ord(" ") or not _begins_number(at[0]):
-            self.next_token()
-            at = self.cursor
-        self.cursor = at
+        self.next_token()
+        at: cython.p_uchar = self.cursor
         negative: cython.bint = at[0] == ord("-")
         at += negative | (at[0] == ord("+"))
         digits: cython.p_uchar = at
@@ -284,7 +303,7 @@ class _Reader:
     qute: cython.bint
     certificate_length: int64_t  # of the last g step, expanded
 
-    def __init__(self, stream: object, source: str) -> None:
+    def __init__(self, stream: io.BufferedReader, source: str) -> None:
         self.scanner = _Scanner(stream, source)
         self.trace = Trace()
         self.step = Step()
@@ -382,6 +401,8 @@ class _Reader:
         step.antecedents.clear()
         step.items.clear()
         while True:
+            if not scanner.binary:
+                scanner.take_plain_literals(cython.address(step.literals))
             literal: cython.int = scanner.literal("a literal or 0")
             if literal == 0:
                 break
