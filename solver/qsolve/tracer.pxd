@@ -1,9 +1,7 @@
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
-from qformats.certificate cimport Item, Packer, Unpacker
-from qformats.formula cimport Formula
-from qformats.trace_writer cimport TraceWriter
+from qformats.certificate cimport Item, Packer
 
 
 cdef enum:  # kinds of record
@@ -25,12 +23,16 @@ cdef class Tracer:
     cdef Packer packer
     cdef object spool              # holds the full chunks
     cdef size_t chunk_words
-    cdef vector[uint64_t] needed   # a bit for each id
 
+    # Reading back: `select`, then `advance` until it gives NULL.
+    cdef vector[uint64_t] needed   # a bit for each id
+    cdef int64_t current_id
+    cdef Py_ssize_t chunk
+    cdef size_t offset             # of the next record in `words`
+
+    cdef int select(self, const int64_t* roots, size_t count) except -1
+    cdef Record* advance(self) except? NULL
     cdef int load_chunk(self, Py_ssize_t index) except -1
-    cdef int mark_chunk(self, int64_t* id) except -1
-    cdef int64_t write_chunk(self, TraceWriter writer, Unpacker unpacker, bint cubes,
-                             int64_t* id) except -1
 
 
 cdef int64_t derive(Tracer t, const int* literals, size_t size,

@@ -2,7 +2,7 @@ from libc.stdint cimport int64_t
 
 from qformats.formula cimport Formula
 from qsolve.search.analyze cimport Analysis
-from qsolve.search.decide cimport Order
+from qsolve.order cimport Order
 from qsolve.search.initial_cube cimport CubeFinder
 from qsolve.search.learned cimport Learned
 from qsolve.search.matrix cimport Matrix
@@ -19,14 +19,14 @@ cdef class Search:
     cdef Minimizer minimizer
     cdef CubeFinder cube_finder
     cdef Learned learned
+    cdef bint prepared
     cdef size_t derived_units      # how much of the root trail has been given unit constraints
     cdef int64_t next_restart      # a backtrack count
     cdef readonly int64_t last_step
 
 
 cdef int prepare(Search e, State s, Matrix m) except -1 nogil
-cdef int search(Search e, State s, Matrix m) except -1 nogil
+cdef int search(Search e, State s, Matrix m, int64_t limit) except -1 nogil
 cdef int settle(Search e, State s, Matrix m) except -1 nogil
 cdef int learn(Search e, State s, int lost) except -1 nogil
 cdef int backtrack(Search e, int decision_level) except -1 nogil
-cdef int64_t luby(int64_t index) noexcept nogil

@@ -5,12 +5,14 @@ import os
 from collections.abc import Callable
 
 import cython
+from cython.cimports.qsolve.order import Order
+from cython.cimports.qsolve.luby import luby
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.search.analyze import Analysis, analyze
 from cython.cimports.qsolve.search.decide import (
-    Order,
-    bump,
+    reward,
     decide,
     order_variables,
     undo_decisions,
@@ -27,7 +29,7 @@ from cython.cimports.qsolve.search.qbce import watch_blocking
 from cython.cimports.qsolve.search.qu_resolution import probe, strengthen
 from cython.cimports.qsolve.search.resolvent import conclude
 from cython.cimports.qsolve.search.root import assign_input_units, derive_units
-from cython.cimports.qsolve.search.state import State, assign, constraint, spend
+from cython.cimports.qsolve.search.state import State, assign, constraint
 from cython.cimports.qsolve.search.witness import opening_move
 from cython.cimports.qsolve.tracer import Tracer
 
@@ -63,11 +65,11 @@ class Search:
         self.learned = Learned()
         self.next_restart = RESTART_UNIT
 
-    def run(self) -> bool:
-        """Whether the formula is true. `last_step` is then the empty step of the proof."""
+    def run(self, ticks: int64_t) -> bool | None:
+        """Go on for about so many ticks. With an answer, `last_step` is the proof's empty step."""
         with cython.nogil:
-            search(self, self.state, self.matrix)
-        return self.analysis.resolvent.player == FORALL
+            decided = search(self, self.state, self.matrix, self.state.ticks + ticks)
+        return self.analysis.resolvent.player == FORALL if decided else None
 
     def witness(self) -> list[int]:
         return opening_move(self.state, self.matrix, self.analysis.resolvent, self.formula)
@@ -95,15 +97,19 @@ def prepare(e: Search, s: State, m: Matrix) -> cython.int:
     return conflict
 
 
-def search(e: Search, s: State, m: Matrix) -> cython.int:
-    lost = prepare(e, s, m)
+def search(e: Search, s: State, m: Matrix, limit: int64_t) -> cython.int:
+    """Returns whether the formula was decided before the ticks reached the limit."""
+    lost = 0 if e.prepared else prepare(e, s, m)
+    e.prepared = True
     while True:
         if not lost:
             lost = settle(e, s, m)
         if lost:
             if not learn(e, s, lost):
-                return 0
+                return True
             lost = 0
+        elif s.ticks > limit:
+            return False
         elif s.statistics.backtracks >= e.next_restart:
             s.statistics.restarts += 1
             e.next_restart = s.statistics.backtracks + (
@@ -151,7 +157,7 @@ def learn(e: Search, s: State, lost: cython.int) -> cython.int:
 
     asserting = analyze(s, e.analysis, lost)
     if asserting:
-        bump(s, e.order, e.analysis.resolvent)
+        reward(s, e.order, e.analysis.resolvent)
         if not s.settings.tune[8]:
             minimize(s, e.minimizer, e.analysis.resolvent, asserting)
         if s.settings.qu and player == EXISTS:
@@ -175,14 +181,3 @@ def backtrack(e: Search, decision_level: cython.int) -> cython.int:
     undo_decisions(e.state, e.order, decision_level)
     revive(e.state, e.matrix)
     return 0
-
-
-def luby(index: int64_t) -> int64_t:
-    """Term `index`, from 1, of the sequence 1 1 2 1 1 2 4 1 ..., which spaces the restarts."""
-    while True:
-        term: int64_t = 1
-        while 2 * term - 1 < index:
-            term *= 2
-        if 2 * term - 1 == index:
-            return term
-        index -= term - 1

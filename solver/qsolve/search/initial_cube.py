@@ -7,6 +7,7 @@ for its partners, because the certificate must assume them before it makes the r
 """
 
 import cython
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qformats.certificate import Item
 from cython.cimports.qsolve.search.initial_cube import Demand
@@ -18,7 +19,6 @@ from cython.cimports.qsolve.search.state import (
     level,
     literals_of,
     owner,
-    spend,
     store,
     variable,
 )
@@ -136,9 +136,8 @@ def substitute(
 
 
 def trace_cube(s: State, m: Matrix, f: CubeFinder, cut: cython.int) -> int64_t:
-    if not s.tracer.recording:
-        return 0
-    write_certificate(s, m, f, cut)
+    if s.tracer.recording:
+        write_certificate(s, m, f, cut)
     size = f.cube.size() if cut else 0
     if s.settings.qbce != QBCE_OFF:
         return generalized_cube(

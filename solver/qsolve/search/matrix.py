@@ -6,6 +6,7 @@ come to rest, so an assignment that ends in a conflict costs nothing here.
 """
 
 import cython
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
@@ -18,7 +19,6 @@ from cython.cimports.qsolve.search.state import (
     level,
     literals_of,
     owner,
-    spend,
     store,
 )
 from cython.cimports.qsolve.tracer import derive

@@ -6,11 +6,12 @@ revives that clause no later than it revives the need, so the lists are never re
 """
 
 import cython
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.search.layout import QBCE_DYNAMIC
 from cython.cimports.qsolve.search.matrix import LIVE, NOBODY, Matrix, is_empty, wait_on
 from cython.cimports.qsolve.search.pure import find_live_occurrence
 from cython.cimports.qsolve.search.qbce import find_witness
-from cython.cimports.qsolve.search.state import State, spend
+from cython.cimports.qsolve.search.state import State
 
 
 def notify(s: State, m: Matrix) -> cython.int:

@@ -11,6 +11,7 @@ disposes of the partners must be outer to it. A partner that fails this stays a 
 """
 
 import cython
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.search.layout import EXISTS, UNBOUNDED
 from cython.cimports.qsolve.search.matrix import (
@@ -22,7 +23,7 @@ from cython.cimports.qsolve.search.matrix import (
     occurrences,
     wait_on,
 )
-from cython.cimports.qsolve.search.state import State, constraint, level, literals_of, owner, spend
+from cython.cimports.qsolve.search.state import State, constraint, level, literals_of, owner
 
 
 def watch_blocking(s: State, m: Matrix) -> cython.int:

@@ -7,6 +7,7 @@ search, input clauses *strengthen* each learned clause by resolving its universa
 """
 
 import cython
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.search.layout import EXISTS, FALSE, FORALL, TRUE
 from cython.cimports.qsolve.search.matrix import Matrix, occurrences
@@ -19,7 +20,6 @@ from cython.cimports.qsolve.search.state import (
     constraint,
     literals_of,
     owner,
-    spend,
     store,
     variable,
 )

@@ -1,18 +1,17 @@
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
+from qsolve.meter cimport Meter
 from qsolve.search.layout cimport (
     FALSE, HEADER, TRUE, Constraint, Settings, Statistics, Variable, Watch,
 )
 from qsolve.tracer cimport Tracer
 
 
-cdef class State:
+cdef class State(Meter):
     cdef Settings settings
     cdef Statistics statistics
     cdef Tracer tracer
-    cdef object heartbeat                # called many times a second; raises to stop the search
-    cdef int64_t ticks                   # work done since the last heartbeat
 
     cdef vector[Variable] variables
     cdef vector[unsigned char] values    # by literal
@@ -30,7 +29,6 @@ cdef class State:
 
 cdef int store(State s, int player, const int* literals, int size, int64_t step) except -1 nogil
 cdef int attach(State s, int reference) except -1 nogil
-cdef int beat(State s) except -1 nogil
 
 
 cdef inline Constraint* constraint(State s, int reference) noexcept nogil:
@@ -60,11 +58,4 @@ cdef inline int assign(State s, int literal, int reason) except -1 nogil:
     s.values[literal] = TRUE
     s.values[literal ^ 1] = FALSE
     s.trail.push_back(literal)
-    return 0
-
-cdef inline int spend(State s, int64_t ticks) except -1 nogil:
-    """Count work, and let the caller's heartbeat run every few milliseconds' worth."""
-    s.ticks += ticks
-    if s.ticks > 200000:
-        beat(s)
     return 0

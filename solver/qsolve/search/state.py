@@ -4,7 +4,7 @@
 from collections.abc import Callable
 
 import cython
-from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.qsolve.meter import Meter
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memcpy
 from cython.cimports.qformats.formula import Formula
@@ -14,7 +14,7 @@ from cython.cimports.qsolve.tracer import Tracer
 
 
 @cython.cclass
-class State:
+class State(Meter):
     def __init__(
         self, formula: Formula, settings: Settings, tracer: Tracer, heartbeat: Callable[[], object]
     ) -> None:
@@ -56,12 +56,4 @@ def attach(s: State, reference: cython.int) -> cython.int:
     if header.size > 1:
         s.watches[2 * literals[0] + header.player].push_back(Watch(reference, literals[1]))
         s.watches[2 * literals[1] + header.player].push_back(Watch(reference, literals[0]))
-    return 0
-
-
-def beat(s: State) -> cython.int:
-    s.ticks = 0
-    with cython.gil:
-        PyErr_CheckSignals()
-        s.heartbeat()
     return 0

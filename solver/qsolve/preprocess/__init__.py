@@ -1,0 +1,1 @@
+"""Certified preprocessing: HQSpre, QRAT+ and depth-monotonic elimination, a module a technique."""

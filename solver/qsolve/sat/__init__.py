@@ -1,0 +1,1 @@
+"""A propositional CDCL solver whose lemmas come with their resolution chains."""

@@ -1,0 +1,56 @@
+"""A long random test, run by hand: python -m tests.stress [COUNT] [--first SEED].
+
+Nine formulas in ten are judged by brute force. The tenth is larger, so that restarts and deep
+learning occur, and is judged by DepQBF. Every proof is checked.
+"""
+
+import argparse
+import random
+import subprocess
+import tempfile
+from collections import Counter
+from pathlib import Path
+
+from benchmarks.families import to_qdimacs
+from tests.brute_force import truth
+from tests.random_formulas import random_formula
+from tests.solver.judge import SEARCH_MIXES, judge, vary
+
+MIXES = {"search": SEARCH_MIXES}
+
+
+def depqbf(prefix, clauses):
+    finished = subprocess.run(["depqbf"], input=to_qdimacs(prefix, clauses), capture_output=True)
+    return {10: True, 20: False}[finished.returncode]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("count", nargs="?", type=int, default=100_000)
+    parser.add_argument("--first", type=int, default=0, help="the first seed")
+    parser.add_argument("--mixes", choices=MIXES, default="search")
+    arguments = parser.parse_args()
+    mixes = MIXES[arguments.mixes]
+
+    runs = Counter()
+    with tempfile.TemporaryDirectory() as folder:
+        for seed in range(arguments.first, arguments.first + arguments.count):
+            draw = random.Random(seed)
+            size, oracle = (draw.choice((30, 50, 70)), depqbf) if draw.random() < 0.1 else (14, truth)
+            formula = random_formula(draw, size)
+            options = vary(mixes[seed % len(mixes)], draw)
+            try:
+                answer, run, _ = judge(*formula, options, Path(folder, "proof"), oracle, seed % 7 == 0)
+            except BaseException:
+                print(f"seed {seed}, {options}\n{to_qdimacs(*formula).decode()}")
+                raise
+            runs[str(answer).lower()] += 1
+            runs[f"judged by {oracle.__name__}"] += 1
+            runs.update(name for name, count in run.statistics.items() if count)
+    print(f"{arguments.count} formulas over {len(mixes)} option mixes agree and verify.")
+    for name, count in sorted(runs.items()):
+        print(f"{count:>9} runs: {name}")
+
+
+if __name__ == "__main__":
+    main()
