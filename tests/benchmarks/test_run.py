@@ -1,0 +1,129 @@
+import lzma
+import shutil
+import sys
+
+import pytest
+
+from benchmarks import solvers
+from benchmarks.claims import Series
+from benchmarks.families import kbkf, phi, to_qdimacs
+from benchmarks.report import backtrack_table, solved_table
+from benchmarks.results import Results
+from benchmarks.run import main
+from benchmarks.solvers import DEPQBF, Run
+
+
+@pytest.fixture
+def folder(tmp_path):
+    folder = tmp_path / "formulas"
+    folder.mkdir()
+    (folder / "phi.qdimacs.xz").write_bytes(lzma.compress(to_qdimacs(*phi(3))))
+    return folder
+
+
+def results_of(*runs, expected=None):
+    return Results("set", 5, 1, {"one": [], "two": []}, expected or {}, list(runs))
+
+
+def qsolve_that(monkeypatch, program):
+    monkeypatch.setattr(solvers, "QSOLVE", [sys.executable, "-c", f"import sys, time\n{program}"])
+
+
+@pytest.mark.skipif(not shutil.which("depqbf"), reason="depqbf is not installed")
+def test_a_run_is_saved_and_can_be_shown_again(folder, tmp_path, capsys):
+    (folder / "kbkf.qdimacs").write_bytes(to_qdimacs(*kbkf(3)))
+    saved, tables, plot = (tmp_path / name for name in ("raw.json", "tables.md", "cactus.svg"))
+    options = ["--config", "off=--qbce off", "--config", "on=", "--jobs", "2", "--time-limit", "60"]
+    assert main([str(folder), *options, "--json", str(saved)]) == 0
+    shown = capsys.readouterr().out
+
+    assert main([str(saved), "--markdown", str(tables), "--plot", str(plot)]) == 0
+    assert capsys.readouterr().out == shown
+    assert "| DepQBF | 2 | 1 | 1 | - | 0 | 0 | 1.00 |" in tables.read_text()
+    assert "| off | 2 | 1 | 1 | 2 | 0 | 0 | 1.00 |" in tables.read_text()
+    assert "off (2)" in plot.read_text()
+    assert len(list(folder.iterdir())) == 2
+
+
+def test_an_answer_against_the_index_fails(folder, capsys):
+    (folder.parent / "index.tsv").write_text("path\tanswer\nformulas/phi.qdimacs.xz\tfalse\n")
+    assert main([str(folder), "--no-depqbf", "--time-limit", "60"]) == 1
+    assert "phi.qdimacs.xz: qsolve: the answer true is wrong" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("program", "complaint"),
+    [
+        (
+            """open(sys.argv[3], "w").write("p qrp 0 0\\n1 0 0\\nr SAT\\n")
+print('{"statistics": {}}'); sys.exit(10)""",
+            "the proof was refused",
+        ),
+        ("sys.exit('broken')", "error: exit 1 | broken"),
+        ("sys.exit(10)", "error: exit 10"),
+    ],
+    ids=["false proof", "crash", "no report"],
+)
+def test_a_faulty_solver_fails(folder, monkeypatch, capsys, program, complaint):
+    qsolve_that(monkeypatch, program)
+    assert main([str(folder), "--no-depqbf", "--time-limit", "60"]) == 1
+    assert complaint in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "program", ["time.sleep(600)", """time.sleep(0.1); print('{"statistics": {}}'); sys.exit(10)"""]
+)
+def test_a_late_answer_is_no_answer(tmp_path, monkeypatch, program):
+    qsolve_that(monkeypatch, program)
+    monkeypatch.setattr(solvers, "_GRACE_SECONDS", 0.5)
+    assert solvers.run_qsolve("f", tmp_path / "f", "qsolve", [], 0.01, 60).answer == "unknown"
+
+
+def test_a_broken_archive_does_not_stop_the_rest(folder, tmp_path):
+    (folder / "cut.qdimacs.gz").write_bytes(b"\x1f\x8b\x08")
+    saved = tmp_path / "raw.json"
+    assert main([str(folder), "--no-depqbf", "--time-limit", "60", "--json", str(saved)]) == 1
+    assert [run.answer for run in Results.load(saved).runs] == ["error", "true"]
+
+
+def test_an_empty_folder_is_an_error(tmp_path, capsys):
+    assert main([str(tmp_path)]) == 2
+    assert "found no file" in capsys.readouterr().err
+
+
+def test_a_verified_proof_settles_a_disagreement():
+    peer, unproved = Run("f", DEPQBF, "false", 1), Run("f", "one", "true", 1, "refused")
+    assert results_of(peer, Run("f", "one", "true", 1, "verified")).wrong() == [peer]
+    assert results_of(peer, unproved).wrong() == [peer, unproved]
+    assert results_of(peer, unproved, expected={"f": "false"}).wrong() == [unproved]
+
+
+def test_tables_count_only_what_was_solved():
+    def run(formula, solver, answer, conflicts):
+        counts = {"conflicts": conflicts, "solutions": 2}
+        return Run(formula, solver, answer, 1, "verified", 0.5, 10**6, counts)
+
+    results = results_of(
+        *(
+            run(name, "one", "true", count)
+            for name, count in zip("abcd", (1, 2, 9, 50), strict=True)
+        ),
+        *(run(name, "two", "true", 7) for name in "abc"),
+        Run("d", "two", "unknown", 5),
+        *(Run(name, DEPQBF, "true", 2) for name in "ab"),
+    )
+    assert solved_table(results).rows[2] == ["two", 3, 3, 0, 3, 0, 0, "1.50", "3.0", "1.5", "3.0"]
+    assert backtrack_table(results).rows == [
+        ["one", "4", "2", "2", "2"],
+        ["two", "7", "7", "2", "2"],
+    ]
+
+
+def test_growth_is_told_apart():
+    flags = "--qbce off --no-qu --no-long-distance --learning"
+    linear, doubling = (
+        Series("qdpllexp", f"{flags} {learning}", "first_clause_resolutions", [8, 10])
+        for learning in ("qpup", "traditional")
+    )
+    assert linear.is_linear() and not linear.doubles()
+    assert doubling.doubles() and not doubling.is_linear()
