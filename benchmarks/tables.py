@@ -17,7 +17,7 @@ class Table:
     rows: list[list[object]]
 
     def show(self) -> None:
-        table = RichTable(box=box.SIMPLE_HEAD, collapse_padding=True, pad_edge=False)
+        table = RichTable(box=box.SIMPLE_HEAD, padding=0, show_edge=False)
         for position, heading in enumerate(self.columns):
             table.add_column(
                 heading.replace(" ", "\n", 1),
@@ -31,6 +31,7 @@ class Table:
             console.width = 200
         console.print(self.title, style="bold")
         console.print(table)
+        console.print()
 
     def markdown(self) -> str:
         alignment = ["---", *["---:"] * (len(self.columns) - 1)]
