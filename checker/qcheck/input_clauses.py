@@ -45,6 +45,7 @@ class InputClauses(Rule):
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def check(self, step: Step) -> cython.int:
+        literal: cython.int
         if step.kind == GENERALIZED:
             raise Rejection("generalized-cube", "a refutation cannot rest on a cube")
         key: uint64_t = 0

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libcpp.algorithm import count
 from cython.cimports.qformats.certificate import Unpacker
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import GENERALIZED, Step, Trace
@@ -53,10 +54,7 @@ class Proof:
             raise self.placed(rejection, step.place) from None
 
     def needed_count(self) -> int:
-        count: cython.size_t = 0
-        for needed in self.needed:
-            count += needed
-        return count
+        return count(self.needed.begin(), self.needed.end(), 1)
 
     def needed_indices(self) -> list[int]:
         return [index for index in range(self.needed.size()) if self.needed[index]]

@@ -207,6 +207,7 @@ class Resolution(Rule):
 
     @cython.cfunc
     def check_conclusion(self, step: Step) -> cython.int:
+        literal: cython.int
         for literal in self.entered:
             if self.state[literal] == KEPT and not self.stated[literal]:
                 raise self.proof.rejection(REDUCTION, "{} is left out, but not reducible", literal)

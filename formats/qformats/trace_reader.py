@@ -174,7 +174,9 @@ class _Scanner:
 
     @cython.cfunc
     def take_word(self, wanted: bytes) -> cython.bint:
-        self.next_token()
+        """Takes the second word of `p qrp` and the like, where a `c` begins no comment."""
+        while _is_blank(self.peek()) and self.cursor[0] not in b"\r\n":
+            self.cursor += 1
         found: cython.bint = self.word() == wanted
         self.cursor += len(wanted) if found else 0
         return found
@@ -340,6 +342,8 @@ class _Reader:
             return "qute"
         if not scanner.take_letter(ord("p")):
             raise scanner.unexpected(f"the header 'p {format or 'qrp'} VARIABLES CLAUSES'")
+        if scanner.take_word(b"cnf"):
+            raise scanner.error("this is a formula, not a trace")
         if format != "bqrp" and scanner.take_word(b"qrp"):
             scanner.number("the number of variables", 0, _MAX_NUMBER)
             scanner.number("the number of clauses", 0, _MAX_NUMBER)
@@ -476,7 +480,7 @@ class _Reader:
         scanner: _Scanner = self.scanner
         if not self.take_keyword(ord("r")):
             raise scanner.unexpected("a step or the result line")
-        if scanner.take_word(b"s"):
+        if scanner.take_letter(ord("s")):
             return self.read_solver_output()
         word: bytes = scanner.word().upper()
         if word == b"UNKNOWN":
@@ -490,11 +494,8 @@ class _Reader:
     def read_solver_output(self) -> cython.int:
         """`depqbf --qdo` ends a trace with `r s cnf RESULT VARIABLES CLAUSES` and `V` lines."""
         scanner: _Scanner = self.scanner
-        while _is_blank(scanner.peek()) and scanner.cursor[0] not in b"\r\n":
-            scanner.cursor += 1
-        if scanner.word() != b"cnf":
+        if not scanner.take_word(b"cnf"):
             raise scanner.unexpected("'cnf'")
-        scanner.cursor += 3
         self.trace.answer = scanner.text_number("the result 0 or 1", 0, 1)
         scanner.text_number("the number of variables", 0, _MAX_NUMBER)
         scanner.text_number("the number of clauses", 0, _MAX_NUMBER)

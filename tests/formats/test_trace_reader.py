@@ -1,0 +1,223 @@
+import re
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from qformats.errors import FormatError
+from qformats.trace_grammar import parse_trace_by_grammar
+from qformats.trace_reader import parse_trace
+from tests.checker.traces import Step, Trace, varints
+
+LARGEST = 2**31 - 1
+WINDOW = 1 << 16
+
+variables = st.integers(1, 200) | st.integers(1, LARGEST) | st.just(LARGEST)
+literals = st.builds(int.__mul__, variables, st.sampled_from([1, -1]))
+ids = st.integers(1, 200) | st.integers(1, 10**18 - 1)
+formats = st.sampled_from(["qrp", "bqrp", "qute"])
+text_formats = st.sampled_from(["qrp", "qrp", "qute"])
+
+SEPARATORS = [b" ", b"  ", b"\t", b"\n", b"\r\n", b"\r", b"\f\v", b" c \xe9\0 1\n", b"\n#r\r"]
+TOKENS = [
+    *b"0 00 +0 -0 1 +1 -1 01 2 a e g b k r p qrp s cnf V SAT unsat UNKNOWN % %x - + 1x 1-2".split(),
+    *b"2147483647 2147483648 -2147483648 4294967297 c #".split(),
+    *(b"9" * 18, b"0" * 18 + b"1", b"9" * 40, b"\0", b"\x85", b"\x1c", b"r s cnf 1 2 3 V -1 0"),
+]
+
+
+@st.composite
+def traces(draw, format):
+    prefix = draw(
+        st.lists(st.tuples(st.sampled_from("ae"), st.lists(variables, max_size=3)), max_size=3)
+    )
+    steps, length = [], 0
+    for id in sorted(draw(st.sets(ids, min_size=1, max_size=4))):
+        step = Step(id, draw(st.lists(literals, max_size=4)))
+        if format != "qute" and draw(st.booleans()):
+            step.items = draw(st.lists(st.tuples(st.just(0) | variables, literals), max_size=3))
+            if length and draw(st.booleans()):
+                first = draw(st.integers(1, length))
+                step.items.append((-first, draw(st.integers(1, length - first + 1))))
+            length = sum(count if clause < 0 else 1 for clause, count in step.items)
+        else:
+            step.antecedents = draw(st.lists(ids, max_size=3))
+        steps.append(step)
+    return Trace(prefix, steps, draw(st.booleans()))
+
+
+def expected(trace, format):
+    plain = ("clause", "cube")[trace.answer] if format == "qute" else ""
+    steps = [
+        (s.id, plain if s.items is None else "g", s.literals, s.antecedents, s.items or [])
+        for s in trace.steps
+    ]
+    return format, trace.prefix, steps, trace.answer
+
+
+def read(data, format=None):
+    trace = parse_trace(data, format)
+    return trace.format, trace.prefix(), [trace.step(n) for n in range(len(trace))], trace.answer
+
+
+def outcome(reader, data):
+    try:
+        return reader(data)
+    except FormatError:
+        return None
+
+
+@given(st.data(), formats)
+def test_reads_what_was_written(data, format):
+    trace = data.draw(traces(format))
+    assert (
+        read(trace.render(format)) == read(trace.render(format), format) == expected(trace, format)
+    )
+
+
+@given(st.data(), text_formats, st.randoms(use_true_random=True))
+def test_layout_does_not_matter(data, format, rng):
+    trace = data.draw(traces(format))
+    tokens = re.findall(rb"p qrp|\S+", trace.render(format))
+    text = b"".join(rng.choice(SEPARATORS) + token for token in tokens)
+    assert read(text) == parse_trace_by_grammar(text) == expected(trace, format)
+
+
+@settings(max_examples=150)
+@given(st.data(), text_formats, st.randoms(use_true_random=True))
+def test_agrees_with_the_grammar_on_damaged_traces(data, format, rng):
+    original = data.draw(traces(format)).render(format).split()
+    for _ in range(15):
+        tokens = list(original)
+        for _ in range(rng.choice([1, 1, 2])):
+            at = rng.randint(0, len(tokens))
+            tokens[at : at + rng.choice([0, 1, 1, 2, 99])] = rng.sample(
+                TOKENS, rng.choice([0, 1, 1])
+            )
+        text = b"".join(token + rng.choice([b" "] * 30 + SEPARATORS + [b""]) for token in tokens)
+        assert outcome(read, text) == outcome(parse_trace_by_grammar, text), text
+
+
+SAMPLE = Trace(
+    [("e", [1, 200]), ("a", [3])],
+    [
+        Step(1, [-200, 3], items=[(0, 3), (7, -1)]),
+        Step(2, [], items=[(-1, 2)]),
+        Step(300, [], [1, 2]),
+    ],
+    True,
+)
+
+
+@pytest.mark.parametrize("format", ["qrp", "bqrp"])
+def test_a_trace_that_is_cut_off_anywhere_is_refused(format):
+    data = SAMPLE.render(format).rstrip()
+    for size in range(len(data)):
+        assert outcome(read, data[:size]) is None
+
+
+@pytest.mark.parametrize("format", ["qrp", "bqrp"])
+def test_the_edge_of_the_buffer_may_fall_anywhere(format):
+    data = SAMPLE.render(format)
+    data = data.replace(b"\n", b"\r\n") if format == "qrp" else data
+    for size in range(WINDOW - len(data) - 40, WINDOW + 2):
+        assert read(b"c" * size + b"\n" + data) == expected(SAMPLE, format)
+
+
+def test_line_ends_count_once_across_the_edge_of_the_buffer():
+    for shift in (b"", b" "):
+        with pytest.raises(FormatError) as caught:
+            parse_trace(shift + b"\r\n" * WINDOW + b"?")
+        assert caught.value.line == WINDOW + 1
+
+
+def test_the_bytes_of_the_binary_form():
+    data = b"p bqrp 9 9\0" + bytes.fromhex(
+        "0065c80100  0191030000  02008000 0a 0704 00  03008000 010102 00  00"
+    )
+    _, prefix, steps, answer = read(data + b"r UNSAT\n")
+    assert (prefix, answer) == ([("e", [200])], False)
+    assert [step[2:] for step in steps] == [
+        ([-200], [], []),
+        ([], [], [(0, -2), (3, 2)]),
+        ([], [], [(-1, 2)]),
+    ]
+
+
+@pytest.mark.parametrize(
+    "result, answer",
+    [
+        (b"r sat", True),
+        (b"r Unsat\nc done\n%\n0\n", False),
+        (b"r s cnf 1 4 3\nV -1 0\nV 2 0\n", True),
+        (b"r s cnf 0 4 3\n", False),
+    ],
+)
+def test_result_lines(result, answer):
+    text = b"p qrp 0 0\n1 0 0\n" + result
+    assert read(text)[3] is parse_trace_by_grammar(text)[3] is answer
+    assert read(b"p bqrp 0 0\0\1\0\0\0" + result)[3] is answer
+
+
+@pytest.mark.parametrize(
+    "text, line, cause",
+    [
+        ("", 1, "the trace is empty"),
+        ("p cnf 1 1\n1 0\n", 1, "this is a formula, not a trace"),
+        ("p drat 1 1\n", 1, "expected 'qrp' or 'bqrp', found 'drat'"),
+        ("s cnf 1 1 1\n", 1, "expected the header"),
+        ("p qrp 1 1\ne -1 0\n", 2, "expected a variable or 0, from 0 to 2147483647, found -1"),
+        ("p qrp 1 1\n1 1 0 0\ne 1 0\n", 3, "expected a step or the result line, found 'e'"),
+        ("p qrp 1 1\r\n\r1 1 x 0", 3, "expected a literal or 0, found 'x'"),
+        ("p qrp 1 1\n1 2147483648 0 0\n", 2, "from -2147483647 to 2147483647"),
+        ("p qrp 1 1\n1000000000000000000 0 0\n", 2, "more than 18 digits"),
+        ("p qrp 1 1\n2 0 0\n2 0 0\n", 3, "ids must ascend"),
+        ("p qrp 1 1\n1 0 0\n\n", 2, "cut off"),
+        ("p qrp 1 1\n1 0 g b 1 0\n", 2, "clause 1 is removed on 0"),
+        ("p qrp 1 1\n1 0 g 1 0\n2 0 g k 2147483647 2147483647 0\n", 3, "which has 1 items"),
+        ("p qrp 1 1\nr UNKNOWN\n", 2, "the solver stopped"),
+        ("p qrp 1 1\nr SAT\nr UNSAT\n", 3, "nothing after the result"),
+        ("e 1 0\n1 -1 0 0\n", 2, "no 'p' header"),
+    ],
+)
+def test_errors_name_line_and_cause(text, line, cause):
+    with pytest.raises(FormatError, match=re.escape(cause)) as caught:
+        parse_trace(text.encode(), source="file")
+    assert (caught.value.source, caught.value.line) == ("file", line)
+    assert outcome(parse_trace_by_grammar, text.encode()) is None
+
+
+@pytest.mark.parametrize(
+    "body, cause",
+    [
+        (b"\1\1\0\0", "at byte 13: expected a literal or 0, found -0"),
+        (b"\1\x82\0\0\0", "at byte 12: a number is written with more bytes"),
+        (b"\1" + b"\xff" * 20, "at byte 12: expected a literal or 0"),
+        (b"\1" + varints(2**32), "found 2147483648"),
+        (b"\1\0\x80\0" + varints(2**32 + 1, 2), "a clause's position"),
+        (b"\1\0\x80\0\1\0\1", "the number of an item"),
+        (b"\0x", "a step or the result line"),
+    ],
+)
+def test_binary_errors_name_the_byte(body, cause):
+    with pytest.raises(FormatError, match=re.escape(cause)):
+        parse_trace(b"p bqrp 1 1\0" + body)
+
+
+def test_runs_cannot_double_without_end():
+    steps = [Step(n + 2, [], items=[(-1, 2**n)] * 2) for n in range(31)]
+    text = Trace([], [Step(1, [], items=[(0, 1)]), *steps], True).text()
+    for reader in (parse_trace, parse_trace_by_grammar):
+        with pytest.raises(FormatError) as caught:
+            reader(text)
+        assert caught.value.line == 33
+
+
+@pytest.mark.parametrize("written", ["qrp", "bqrp", "qute"])
+def test_a_named_format_is_the_only_one_read(written):
+    data = Trace([], [Step(1, [])], True).render(written)
+    for format in {"qrp", "bqrp", "qute"} - {written}:
+        with pytest.raises(FormatError):
+            parse_trace(data, format)
+    with pytest.raises(ValueError, match="the format is one of"):
+        parse_trace(data, "drat")

@@ -1,0 +1,74 @@
+"""The fuzz target: any bytes, as a formula and a trace. `run.sh` beside it builds and starts it.
+
+Besides not crashing, a verified answer must be the true one, and must stay verified when trimmed.
+"""
+
+import io
+import random
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from qcheck.proof import Proof
+from qcheck.replay import replay
+from qcheck.trim import write_trimmed
+from qcheck.verdict import Rejection
+from qformats.errors import FormatError
+from qformats.qdimacs import parse_qdimacs
+from qformats.trace_reader import parse_trace
+from tests.brute_force import truth
+from tests.checker.prover import Prover, chained, random_formula
+from tests.checker.rule_cases import ACCEPTED, REFUSED, files_of
+from tests.checker.traces import qdimacs
+
+SEPARATOR = b"\n====\n"
+WINDOW = 1 << 16
+
+
+def run_one(data):
+    """Returns the verified answer, if any."""
+    formula_text, _, trace_text = data.partition(SEPARATOR)
+    if data.endswith(b"  "):  # move the edge of the readers' buffers into the content
+        padding = b"c" * (WINDOW - 1 - len(data) % 199) + b"\n"
+        formula_text, trace_text = padding + formula_text, padding + trace_text
+    formula = trace = None
+    with suppress(FormatError):
+        formula = parse_qdimacs(formula_text)
+    with suppress(FormatError):
+        trace = parse_trace(trace_text)
+    if formula is None or trace is None:
+        return None
+    proof = Proof(formula, trace, ())
+    try:
+        replay(proof, None)
+    except Rejection:
+        return None
+    if formula.variable_count <= 14:
+        assert trace.answer == truth(formula.prefix, formula.clauses)
+    trimmed = io.BytesIO()
+    write_trimmed(proof, trimmed)
+    replay(Proof(formula, parse_trace(trimmed.getvalue()), ()), trace.answer)
+    return trace.answer
+
+
+def seeds():
+    for case in (*ACCEPTED.values(), *REFUSED.values()):
+        yield SEPARATOR.join(files_of(*case[:2]))
+    rng = random.Random(0)
+    for number in range(90):
+        formula = random_formula(rng)
+        format = ("qrp", "bqrp", "qute")[number % 3]
+        prover = Prover(*formula, rules=("qu", "ld") if format == "qute" else ("qu", "ld", "gmg"))
+        trace = chained(prover.prove(truth(*formula), rng))
+        yield qdimacs(*formula) + SEPARATOR + trace.render(format)
+
+
+if __name__ == "__main__":
+    import atheris
+
+    corpus = Path(sys.argv[1])
+    corpus.mkdir(exist_ok=True)
+    for number, seed in enumerate(seeds()):
+        (corpus / f"seed-{number}").write_bytes(seed)
+    atheris.Setup(sys.argv, run_one)
+    atheris.Fuzz()
