@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 QBCE_MODES = ("off", "inprocess", "dynamic")
 LEARNING_MODES = ("qpup", "traditional")
+CHOICES = {"qbce": QBCE_MODES, "learning": LEARNING_MODES}
 LARGEST_NUMBER = 2**31 - 1
 
 
 class Options(NamedTuple):
-    """How to solve. `HELP` explains each field."""
+    """How to solve. SEARCH_HELP and PREPROCESS_HELP explain each field."""
 
     preprocess: bool = True
     qbce: str = "dynamic"
@@ -21,6 +22,35 @@ class Options(NamedTuple):
     plain_qrp: bool = False
     seed: int = 0
 
+    effort: int = 100
+    preserve_gates: bool = False
+    units: bool = True
+    pure_elimination: bool = True
+    reduction: bool = True
+    equivalences: bool = True
+    chain_constants: bool = True
+    sat_constants: bool = True
+    gate_substitution: bool = True
+    gate_rewriting: bool = True
+    gate_merging: bool = True
+    subsumption: bool = True
+    self_subsumption: bool = True
+    blocked_elimination: bool = True
+    hidden_literals: bool = True
+    covered_literals: bool = True
+    variable_elimination: bool = True
+    binary_elimination: bool = True
+    depth_monotonic: bool = True
+    expansion: bool = True
+    resolution_paths: bool = True
+    trivially_true: bool = True
+    trivially_false: bool = True
+    sat_finish: bool = True
+    blocked_literals: bool = True
+    qrat_clauses: bool = True
+    qrat_literals: bool = True
+    qrat_plus: bool = True
+
     def effective(self) -> "Options":
         """These options, validated, and less the techniques that `plain_qrp` rules out."""
         for name, value in self._asdict().items():
@@ -28,20 +58,13 @@ class Options(NamedTuple):
                 raise ValueError(f"{name} must be one of {', '.join(CHOICES[name])}, not {value!r}")
             if isinstance(value, int) and not 0 <= value <= LARGEST_NUMBER:
                 raise ValueError(f"{name} must be between 0 and {LARGEST_NUMBER}, not {value}")
-        return self._replace(**PLAIN_QRP._asdict()) if self.plain_qrp else self
+        return self._replace(**PLAIN_QRP) if self.plain_qrp else self
 
 
-class _Plain(NamedTuple):
-    preprocess: bool = False
-    qbce: str = "off"
-    qu: bool = False
-    long_distance: bool = False
+PLAIN_QRP: dict = {"preprocess": False, "qbce": "off", "qu": False, "long_distance": False}
 
-
-PLAIN_QRP = _Plain()
-CHOICES = {"qbce": QBCE_MODES, "learning": LEARNING_MODES}
-HELP = {
-    "preprocess": "simplify the formula before the search",
+SEARCH_HELP = {
+    "preprocess": "simplify the formula; without it there is only the search",
     "qbce": "remove blocked clauses never, before any decision, or under every assignment",
     "qbce_max_literals": "QBCE leaves alone longer clauses, and clauses that resolve with one",
     "qbce_max_occurrences": "QBCE does not block on a literal whose negation occurs more often",
@@ -52,4 +75,38 @@ HELP = {
     "plain_qrp": "keep to the QRP that other tools read; turns off preprocessing, QBCE, "
     "QU- and long-distance resolution",
     "seed": "vary the first decisions; the same seed gives the same run",
+}
+# Each is a switch and a counter. preprocess/techniques.pxd lists them in the same order.
+TECHNIQUES = {
+    "units": "propagate unit clauses",
+    "pure_elimination": "remove pure literals",
+    "reduction": "universal reduction",
+    "equivalences": "replace equivalent literals",
+    "chain_constants": "find constants by implication chains",
+    "sat_constants": "find constants by SAT calls",
+    "gate_substitution": "replace a gate's output by its definition",
+    "gate_rewriting": "give each direction of a gate its own output",
+    "gate_merging": "merge gates that have the same definition",
+    "subsumption": "remove subsumed clauses",
+    "self_subsumption": "shorten clauses by self-subsuming resolution",
+    "blocked_elimination": "remove blocked clauses",
+    "hidden_literals": "remove clauses that hidden literals make redundant",
+    "covered_literals": "remove clauses that covered literals make redundant",
+    "variable_elimination": "eliminate innermost variables by resolution",
+    "binary_elimination": "eliminate a literal whose only clause is binary",
+    "depth_monotonic": "eliminate effectively depth-monotonic variables of outer blocks",
+    "expansion": "expand universal variables",
+    "resolution_paths": "let expansion copy only what resolution paths reach",
+    "trivially_true": "look for a model of the existential literals",
+    "trivially_false": "look for one universal assignment that refutes the matrix",
+    "sat_finish": "run a SAT solver once no universal is left",
+    "blocked_literals": "remove blocked universal literals",
+    "qrat_clauses": "remove clauses that have QRAT",
+    "qrat_literals": "remove universal literals that have QRAT",
+    "qrat_plus": "let the QRAT checks use universal reduction (QRAT+)",
+}
+PREPROCESS_HELP = {
+    "effort": "scale every technique's budget, in percent",
+    "preserve_gates": "keep gate definitions whole, for solvers that work on circuits",
+    **TECHNIQUES,
 }

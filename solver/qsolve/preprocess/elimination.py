@@ -121,7 +121,9 @@ def is_shielded(s: Store, index: cython.int) -> cython.bint:
     return False
 
 
-def is_worthwhile(s: Store, e: Eliminator, literal: cython.int, by_gate: cython.bint) -> cython.bint:
+def is_worthwhile(
+    s: Store, e: Eliminator, literal: cython.int, by_gate: cython.bint
+) -> cython.bint:
     """Whether the resolvents are few and short enough to replace the variable's clauses."""
     own, others = occurrences(s, literal), occurrences(s, literal ^ 1)
     clauses: int64_t = own.size() + others.size() + e.slack

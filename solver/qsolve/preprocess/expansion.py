@@ -50,7 +50,11 @@ def choose_universal(s: Store, x: Expander, most_growth: int64_t) -> cython.int:
     x.estimates.resize(s.names.size())
     x.ranking.clear()
     for index in s.variables:
-        if is_universal(s.prefix, 2 * index) and is_innermost(s.prefix, 2 * index) and occurs(s, index):
+        if (
+            is_universal(s.prefix, 2 * index)
+            and is_innermost(s.prefix, 2 * index)
+            and occurs(s, index)
+        ):
             x.ranking.push_back(min(x.estimates[index], 0x7FFFFFFF) << 32 | index)
     sort(x.ranking.begin(), x.ranking.end())
     best: cython.int = 0

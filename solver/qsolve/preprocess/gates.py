@@ -32,7 +32,9 @@ def find_gate(s: Store, g: Gate, index: cython.int) -> cython.int:
         return False
     g.binaries.resize(s.marks.size())
     spend(s, 4)
-    return find_and(s, g, 2 * index) or find_and(s, g, 2 * index + 1) or find_choice(s, g, 2 * index)
+    return (
+        find_and(s, g, 2 * index) or find_and(s, g, 2 * index + 1) or find_choice(s, g, 2 * index)
+    )
 
 
 def find_and(s: Store, g: Gate, output: cython.int) -> cython.int:

@@ -66,7 +66,9 @@ def reset(p: Paths) -> cython.void:
     p.growth = 0
 
 
-def enter(s: Store, p: Paths, clause: cython.int, entry: cython.int, sign: cython.int) -> cython.int:
+def enter(
+    s: Store, p: Paths, clause: cython.int, entry: cython.int, sign: cython.int
+) -> cython.int:
     """Come into a clause by a literal, or start in it if that is 0, and go on by the others."""
     earlier: cython.int = p.entries[2 * clause + sign]
     if earlier == ALL_WAYS or (earlier and earlier == entry):
@@ -83,7 +85,9 @@ def enter(s: Store, p: Paths, clause: cython.int, entry: cython.int, sign: cytho
 
 
 def reach(s: Store, p: Paths, literal: cython.int, sign: cython.int) -> cython.int:
-    if p.reached[literal] & (1 << sign | DEPENDENT) or not depends_on(s.prefix, literal, p.universal):
+    if p.reached[literal] & (1 << sign | DEPENDENT) or not depends_on(
+        s.prefix, literal, p.universal
+    ):
         return 0
     p.reached[literal] |= 1 << sign
     p.arrivals.push_back(2 * literal + sign)

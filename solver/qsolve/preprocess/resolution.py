@@ -10,7 +10,9 @@ from cython.cimports.qsolve.preprocess.resolution import TAUTOLOGY
 from cython.cimports.qsolve.preprocess.store import Store, add, hint, literals_of, size_of
 
 
-def resolvent_size(s: Store, marked: cython.int, other: cython.int, pivot: cython.int) -> cython.int:
+def resolvent_size(
+    s: Store, marked: cython.int, other: cython.int, pivot: cython.int
+) -> cython.int:
     size = size_of(s, marked) - 1
     literals = literals_of(s, other)
     s.ticks += size_of(s, other)
@@ -47,7 +49,9 @@ def clashes_outside(s: Store, partner: cython.int, pivot: cython.int) -> cython.
     return False
 
 
-def copy_to_draft(s: Store, clause: cython.int, old: cython.int, replacement: cython.int) -> cython.int:
+def copy_to_draft(
+    s: Store, clause: cython.int, old: cython.int, replacement: cython.int
+) -> cython.int:
     """Append `replacement` unless it is 0, and then the clause's literals other than `old`."""
     if replacement:
         s.draft.push_back(replacement)

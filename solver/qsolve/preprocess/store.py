@@ -210,7 +210,9 @@ def clean_list(s: Store, literal: cython.int) -> cython.void:
     s.shrunk[literal] = False
 
 
-def take_queue(s: Store, queue: cython.int, batch: cython.pointer[vector[cython.int]]) -> cython.int:
+def take_queue(
+    s: Store, queue: cython.int, batch: cython.pointer[vector[cython.int]]
+) -> cython.int:
     """Move a queue's variables into `batch`. Returns whether there are any."""
     batch.clear()
     batch.swap(s.queues[queue])

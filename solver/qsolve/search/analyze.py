@@ -13,8 +13,8 @@ from cython.cimports.qsolve.search.layout import FALSE, UNBOUNDED
 from cython.cimports.qsolve.search.qpup import (
     PseudoUnits,
     forget_pseudo_units,
-    pseudo_unit,
     outermost_open,
+    pseudo_unit,
 )
 from cython.cimports.qsolve.search.resolvent import Resolvent, begin, resolve, would_merge
 from cython.cimports.qsolve.search.state import State, level, variable

@@ -5,16 +5,16 @@ import os
 from collections.abc import Callable
 
 import cython
-from cython.cimports.qsolve.order import Order
-from cython.cimports.qsolve.luby import luby
-from cython.cimports.qsolve.meter import spend
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.luby import luby
+from cython.cimports.qsolve.meter import spend
+from cython.cimports.qsolve.order import Order
 from cython.cimports.qsolve.search.analyze import Analysis, analyze
 from cython.cimports.qsolve.search.decide import (
-    reward,
     decide,
     order_variables,
+    reward,
     undo_decisions,
 )
 from cython.cimports.qsolve.search.initial_cube import CubeFinder, find_initial_cube

@@ -7,9 +7,9 @@ for its partners, because the certificate must assume them before it makes the r
 """
 
 import cython
-from cython.cimports.qsolve.meter import spend
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qformats.certificate import Item
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.search.initial_cube import Demand
 from cython.cimports.qsolve.search.layout import EXISTS, FORALL, QBCE_OFF, TRUE, UNBOUNDED
 from cython.cimports.qsolve.search.matrix import NOBODY, Disposal, Matrix

@@ -6,10 +6,10 @@ come to rest, so an assignment that ends in a conflict costs nothing here.
 """
 
 import cython
-from cython.cimports.qsolve.meter import spend
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.search.layout import EXISTS
 from cython.cimports.qsolve.search.matrix import LIVE, NOBODY, Disposal
 from cython.cimports.qsolve.search.state import (

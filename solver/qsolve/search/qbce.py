@@ -11,8 +11,8 @@ disposes of the partners must be outer to it. A partner that fails this stays a 
 """
 
 import cython
-from cython.cimports.qsolve.meter import spend
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.search.layout import EXISTS, UNBOUNDED
 from cython.cimports.qsolve.search.matrix import (
     LIVE,

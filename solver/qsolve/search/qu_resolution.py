@@ -7,8 +7,8 @@ search, input clauses *strengthen* each learned clause by resolving its universa
 """
 
 import cython
-from cython.cimports.qsolve.meter import spend
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.search.layout import EXISTS, FALSE, FORALL, TRUE
 from cython.cimports.qsolve.search.matrix import Matrix, occurrences
 from cython.cimports.qsolve.search.propagate import propagate

@@ -6,8 +6,8 @@ literal is left, the secondary ones stay, for they are the winner's opening move
 """
 
 import cython
-from cython.cimports.qsolve.meter import spend
 from cython.cimports.libc.stdint import int64_t
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.search.state import State, constraint, level, literals_of, owner
 from cython.cimports.qsolve.tracer import derive
 

@@ -4,10 +4,10 @@
 from collections.abc import Callable
 
 import cython
-from cython.cimports.qsolve.meter import Meter
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memcpy
 from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.meter import Meter
 from cython.cimports.qsolve.search.layout import UNBOUNDED, Constraint, Settings, Variable, Watch
 from cython.cimports.qsolve.search.state import constraint, footprint, literals_of
 from cython.cimports.qsolve.tracer import Tracer
