@@ -19,7 +19,7 @@ JOBS = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.
 
 
 def extensions() -> list[Extension]:
-    flags = ["-O0", "-D_GLIBCXX_ASSERTIONS", "-UNDEBUG"] if CHECKED else ["-O2", "-g0"]
+    flags = ["-O0", "-w", "-D_GLIBCXX_ASSERTIONS", "-UNDEBUG"] if CHECKED else ["-O2", "-g0"]
     return [
         Extension(
             ".".join(path.relative_to(root).with_suffix("").parts),
