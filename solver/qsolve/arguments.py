@@ -6,7 +6,8 @@ import argparse
 import os
 
 from qformats.version import VERSION
-from qsolve.options import CHOICES, HELP, PLAIN_QRP, Options
+from qsolve.options import CHOICES, PLAIN_QRP, PREPROCESS_HELP, SEARCH_HELP, Options
+HELP={**SEARCH_HELP,**PREPROCESS_HELP}
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,7 +40,7 @@ def parse_arguments(argv: Sequence[str] | None) -> tuple[argparse.Namespace, Opt
     arguments = parser.parse_args(argv)
     given = {name: value for name, value in vars(arguments).items() if name in Options._fields}
     if given.get("plain_qrp"):
-        for name, plain in PLAIN_QRP._asdict().items():
+        for name, plain in PLAIN_QRP.items():
             if given.get(name, plain) != plain:
                 parser.error(f"--plain-qrp cannot express {_flag(name)}")
     if arguments.binary and not arguments.trace:

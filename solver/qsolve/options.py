@@ -22,6 +22,7 @@ class Options(NamedTuple):
     plain_qrp: bool = False
     seed: int = 0
 
+    early_search: bool = True
     effort: int = 100
     preserve_gates: bool = False
     units: bool = True
@@ -106,6 +107,7 @@ TECHNIQUES = {
     "qrat_plus": "let the QRAT checks use universal reduction (QRAT+)",
 }
 PREPROCESS_HELP = {
+    "early_search": "search briefly before preprocessing",
     "effort": "scale every technique's budget, in percent",
     "preserve_gates": "keep gate definitions whole, for solvers that work on circuits",
     **TECHNIQUES,

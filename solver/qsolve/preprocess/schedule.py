@@ -40,8 +40,14 @@ class Preprocessor:
         self.bench = Workbench(formula, enabled, self.journal, _fresh_names(formula), heartbeat)
         self.store = self.bench.store
 
-    def snapshot(self) -> Snapshot:
-        return Snapshot(self.store)
+    def stages(self) -> Iterator[Snapshot]:
+        self.simplify()
+        yield Snapshot(self.store)
+        changes = self.store.changes
+        self.deepen()
+        self.expand()
+        if self.store.changes > changes:
+            yield Snapshot(self.store)
 
     def counts(self) -> dict[str, int]:
         return dict(zip(TECHNIQUES, self.bench.counts(), strict=True))

@@ -28,6 +28,8 @@ from cython.cimports.qsolve.preprocess.store import (
 class Snapshot:
     formula = cython.declare(Formula, visibility="readonly")
     steps = cython.declare(object, visibility="readonly")  # how many rewrite steps lead to it
+    universals = cython.declare(cython.int, visibility="readonly")
+    is_decided = cython.declare(cython.bint, visibility="readonly")  # empty, or refuted
     store: Store
     originals: vector[cython.int]  # by the formula's variable: the store's
     repairs: cython.size_t
@@ -40,12 +42,14 @@ class Snapshot:
         self.steps = s.journal.steps
         self.repairs = s.repairs.size()
         self.keeps_outermost = s.keeps_outermost
+        self.is_decided = s.refuted or not s.clause_count
         self.formula = formula = Formula()
 
         blocks: vector[vector[cython.int]]
         blocks.resize(s.prefix.depth + 1)
         for index in s.variables:
             blocks[s.prefix.levels[index]].push_back(index)
+            self.universals += s.prefix.universal[index]
         indices: vector[cython.int]
         indices.resize(s.names.size())
         self.originals.push_back(0)
