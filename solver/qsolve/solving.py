@@ -113,7 +113,7 @@ class Run:
                     continue
                 attempt = self._start_search(snapshot)
                 racing.append(attempt)
-                if attempt.advance(int(T.get("e1", 1) * TURN)):
+                if self.options.early_search and attempt.advance(int(T.get("e1", 1) * TURN)):
                     return attempt
         while True:
             for attempt in reversed(racing):
