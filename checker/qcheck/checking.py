@@ -12,8 +12,10 @@ from qformats.trace_reader import read_trace
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Container, Iterable
     from os import PathLike
+
+    from qformats.trace import Trace
 
 
 def check(
@@ -23,58 +25,99 @@ def check(
     expect: bool | None = None,
     calculus: str | Iterable[str] | None = None,
     format: str | None = None,
+    rewritten: Formula | None = None,
+    both_directions: bool = False,
 ) -> Verdict:
     """Check the trace at `trace_path` against the formula.
 
     `expect` refuses a proof of the other answer. `calculus` admits only Q-resolution and the named
-    ones of "qu", "ld" and "gmg", given as a list or joined by commas. `format` is "qrp", "bqrp" or
-    "qute", and is otherwise told from the content.
+    ones of "qu", "ld", "gmg", "qrat" and "qrat+", given as a list or joined by commas. `format` is
+    "qrp", "bqrp", "qute" or "qrat", and is otherwise told from the content.
+
+    `rewritten` must be what the trace's rewrites make of the formula; the trace then need not have
+    an answer. `both_directions` checks also the rewrites that the answer does not rest on.
 
     A wrong or malformed proof gives a verdict. A file that cannot be read raises OSError.
     """
-    return check_and_keep(formula, trace_path, expect, excluded_rules(calculus), format)[0]
+    if not isinstance(formula, Formula) or not isinstance(rewritten, Formula | None):
+        raise TypeError("a formula must be a Formula; qformats.qdimacs reads one from a file")
+    request = Request(formula, expect, excluded_rules(calculus), rewritten, both_directions)
+    return request.run(trace_path, format)[0]
 
 
 def excluded_rules(calculus: str | Iterable[str] | None) -> set[str]:
     if calculus is None:
         return set()
-    names = {
-        name.strip() for name in (calculus.split(",") if isinstance(calculus, str) else calculus)
-    }
-    for name in sorted(names - CALCULI.keys()):
-        raise ValueError(f"{name!r} is not one of {', '.join(CALCULI)}")
-    return {rule for name, rule in CALCULI.items() if rule and name not in names}
+    excluded = set().union(*CALCULI.values())
+    for name in calculus.split(",") if isinstance(calculus, str) else calculus:
+        if name.strip() not in CALCULI:
+            raise ValueError(f"{name!r} is not one of {', '.join(CALCULI)}")
+        excluded -= CALCULI[name.strip()]
+    return excluded
 
 
-def check_and_keep(
-    formula: Formula,
-    trace_path: str | PathLike[str],
-    expect: bool | None,
-    excluded: set[str],
-    format: str | None,
-) -> tuple[Verdict, Proof | None]:
-    """Does the work of `check`, and returns the proof as well if it is verified."""
-    if not isinstance(formula, Formula):
-        raise TypeError(f"the formula must be a Formula, not {type(formula).__name__}")
-    verdict = Verdict()
-    try:
-        trace = read_trace(trace_path, format)
-    except FormatError as error:
-        verdict.rejection = Rejection("format", error.cause)
-        verdict.rejection.source = error.source
-        verdict.rejection.line = error.line or None
-        return verdict, None
+class Request:
+    """What a trace is to show."""
 
-    proof = Proof(formula, trace, excluded)
-    try:
-        replay(proof, expect)
-    except Rejection as rejection:
-        rejection.source = source_name(trace_path)
-        verdict.rejection = rejection.with_traceback(None)
-    else:
-        verdict.answer = trace.answer
-    verdict.format = trace.format
-    verdict.steps = len(trace)
-    verdict.needed_steps = proof.needed_count()
-    verdict.counts = proof.counts()
-    return verdict, proof if verdict.verified else None
+    def __init__(
+        self,
+        formula: Formula,
+        expect: bool | None = None,
+        excluded: Container[str] = (),
+        rewritten: Formula | None = None,
+        both_directions: bool = False,
+    ) -> None:
+        self.formula = formula
+        self.expect = expect
+        self.excluded = excluded
+        self.rewritten = rewritten
+        self.both_directions = both_directions
+
+    def run(self, path: str | PathLike[str], format: str | None) -> tuple[Verdict, Proof | None]:
+        """Returns the proof as well if it is verified."""
+        try:
+            verdict, proof = self.judge(read_trace(path, format))
+        except FormatError as error:
+            verdict, proof = Verdict(), None
+            verdict.rejection = Rejection("format", error.cause)
+            verdict.rejection.line = error.line or None
+        if verdict.rejection is not None:
+            verdict.rejection.source = source_name(path)
+        return verdict, proof
+
+    def judge(self, trace: Trace) -> tuple[Verdict, Proof | None]:
+        if trace.format != "qrat":
+            return self._judge(trace, None)
+        from qcheck.qrat_files import possible_answers
+
+        # A QRAT file does not say what it proves. If nothing, the likelier failure is reported.
+        failures = []
+        for answer in possible_answers(trace, self.expect, self.rewritten is not None):
+            verdict, proof = self._judge(trace, answer)
+            if verdict.verified:
+                return verdict, proof
+            failures.append(verdict)
+        return failures[0], None
+
+    def _judge(self, trace: Trace, qrat_answer: bool | None) -> tuple[Verdict, Proof | None]:
+        verdict = Verdict()
+        verdict.format = trace.format
+        verdict.steps = trace.rewrite_count + len(trace)
+        proof = None
+        try:
+            if trace.format == "qrat":
+                from qcheck.qrat_files import with_hints
+
+                both = self.both_directions or self.rewritten is not None
+                trace = with_hints(self.formula, trace, qrat_answer, both)
+            proof = Proof(self.formula, trace, self.excluded)
+            replay(proof, self.expect, self.rewritten, self.both_directions)
+        except Rejection as rejection:
+            verdict.rejection = rejection.with_traceback(None)
+        else:
+            verdict.answer = trace.answer
+            verdict.same_truth_value = self.rewritten is not None
+        if proof is not None:
+            verdict.needed_steps = min(verdict.steps, trace.rewrite_count + proof.needed_count())
+            verdict.counts = proof.counts()
+        return verdict, proof if verdict.verified else None

@@ -9,7 +9,7 @@ import sys
 import time
 
 from qcheck import report
-from qcheck.checking import check_and_keep, excluded_rules
+from qcheck.checking import Request, excluded_rules
 from qcheck.verdict import Rejection, Verdict
 from qformats.errors import FormatError
 from qformats.source import source_name
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _VERIFIED, _NOT_VERIFIED, _TROUBLE, _INTERRUPTED = 0, 1, 2, 130
 
 _EPILOG = """\
-Either file may be compressed (gzip, xz, bzip2), and one may be - for standard input.
+Each file may be compressed (gzip, xz, bzip2), and one may be - for standard input.
 
 exit status:
   0  s VERIFIED
@@ -67,13 +67,19 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     )
     add = parser.add_argument
     add("formula", help="the formula, in QDIMACS")
-    add("trace", help="the proof: QRP as text or in binary, or a trace of Qute")
+    add("trace", help="the proof: QRP as text or in binary, a trace of Qute, or QRAT")
     add("--expect", choices=["true", "false"], help="refuse a proof of the other answer")
     add(
         "--calculus",
         metavar="LIST",
         help="admit only these rules, joined by commas: q (Q-resolution, always admitted), "
-        "qu (universal pivots), ld (long distance), gmg (cubes by QBCE); default: all",
+        "qu (universal pivots), ld (long distance), gmg (cubes by QBCE), "
+        "qrat and qrat+ (preprocessing); default: all",
+    )
+    add(
+        "--rewritten",
+        metavar="FILE",
+        help="check that this formula, a preprocessor's output, has the same truth value",
     )
     add("--format", choices=FORMATS, help="the trace's format; default: told from its content")
     add(
@@ -90,8 +96,9 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     add("--version", action="version", version=f"qcheck {VERSION}")
 
     options = parser.parse_args(arguments)
-    if options.formula == options.trace == "-":
-        parser.error("the formula and the trace cannot both be standard input")
+    formulas = [path for path in (options.formula, options.rewritten) if path is not None]
+    if [*formulas, options.trace].count("-") > 1:
+        parser.error("only one file can be standard input")
     try:
         options.excluded = excluded_rules(options.calculus)
     except ValueError as error:
@@ -99,7 +106,7 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     for name, output in (("--trim", options.trim), ("--dot", options.dot)):
         if output == "-":
             parser.error(f"argument {name}: standard output carries the verdict; name a file")
-        if output is not None and _is_same_file(output, options.formula):
+        if output is not None and any(_is_same_file(output, path) for path in formulas):
             parser.error(f"argument {name}: that would overwrite the formula")
     if options.dot is not None and any(
         _is_same_file(options.dot, proof) for proof in (options.trace, options.trim) if proof
@@ -120,11 +127,15 @@ def _is_same_file(first: str, second: str) -> bool:
 def _run(options: argparse.Namespace) -> int:
     started = time.process_time()
     warnings: list[str] = []
-    formula = _read_formula(options, warnings)
+    request = Request(_read_formula(options.formula, options, warnings), excluded=options.excluded)
+    if options.expect is not None:
+        request.expect = options.expect == "true"
+    if options.rewritten is not None:
+        request.rewritten = _read_formula(options.rewritten, options, warnings)
     for warning in warnings:
         print(f"qcheck: warning: {warning}", file=sys.stderr)
 
-    verdict, proof = _check(formula, options)
+    verdict, proof = _check(request, options)
     seconds = time.process_time() - started
     if options.json:
         _print(report.as_json(verdict, seconds, warnings))
@@ -144,23 +155,22 @@ def _run(options: argparse.Namespace) -> int:
     return _VERIFIED
 
 
-def _read_formula(options: argparse.Namespace, warnings: list[str]) -> Formula:
+def _read_formula(path: str, options: argparse.Namespace, warnings: list[str]) -> Formula:
     try:
         if options.parser == "grammar":
             from qformats.qdimacs_grammar import read_qdimacs_by_grammar
 
-            return read_qdimacs_by_grammar(options.formula, options.strict, warnings.append)
+            return read_qdimacs_by_grammar(path, options.strict, warnings.append)
         from qformats.qdimacs import read_qdimacs
 
-        return read_qdimacs(options.formula, options.strict, warnings.append)
+        return read_qdimacs(path, options.strict, warnings.append)
     except (OSError, MemoryError) as error:
-        raise _Trouble(f"cannot read {source_name(options.formula)}: {_cause(error)}") from None
+        raise _Trouble(f"cannot read {source_name(path)}: {_cause(error)}") from None
 
 
-def _check(formula: Formula, options: argparse.Namespace) -> tuple[Verdict, Proof | None]:
-    expect = None if options.expect is None else options.expect == "true"
+def _check(request: Request, options: argparse.Namespace) -> tuple[Verdict, Proof | None]:
     try:
-        return check_and_keep(formula, options.trace, expect, options.excluded, options.format)
+        return request.run(options.trace, options.format)
     except OSError as error:
         raise _Trouble(f"cannot read {source_name(options.trace)}: {_cause(error)}") from None
     except MemoryError:

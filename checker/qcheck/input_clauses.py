@@ -3,77 +3,104 @@
 from __future__ import annotations
 
 import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qcheck.proof import INPUT_CLAUSE, Proof, Rule
+from cython.cimports.qcheck.proof import INPUT_CLAUSE, Proof, Rule, scramble
+from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import GENERALIZED, Step
 
 from qcheck.verdict import Rejection
 
 
-@cython.cfunc
-@cython.inline
-@cython.exceptval(check=False)
-def _scramble(literal: uint64_t) -> uint64_t:
-    """Summed over a clause, this gives a hash that ignores the order of the literals."""
-    multiplier: uint64_t = 0x5851F42D4C957F2D
-    mixed: uint64_t = literal * multiplier
-    return (mixed ^ mixed >> 29) * multiplier >> 24
+@cython.final
+@cython.cclass
+class ClauseSet:
+    """The clauses of a formula, without its tautologies, as a set of sets of literals."""
+
+    formula: Formula
+    first: vector[cython.int]  # by hash: a clause with that hash, or -1
+    following: vector[cython.int]  # by clause: the next one with the same hash, or -1
+    sought: vector[cython.char]  # by literal
+
+    def __init__(self, formula: Formula) -> None:
+        clause: cython.size_t
+        position: cython.size_t
+        self.formula = formula
+        self.sought.resize(2 * formula.names.size())
+        self.first.resize(2 * formula.tautology.size() + 1, -1)
+        self.following.resize(formula.tautology.size())
+        for clause in range(formula.tautology.size()):
+            if not formula.tautology[clause]:
+                key: uint64_t = 0
+                for position in range(formula.starts[clause], formula.starts[clause + 1]):
+                    key += scramble(formula.literals[position])
+                self.following[clause] = self.first[key % self.first.size()]
+                self.first[key % self.first.size()] = clause
+
+    def first_missing(self, other: Formula) -> list[int] | None:
+        """A clause of `other` that is not in the set. The two must have the same variables."""
+        clause: cython.size_t
+        position: cython.size_t
+        codes = cython.declare(vector[cython.int])
+        for clause in range(other.tautology.size()):
+            PyErr_CheckSignals()
+            codes.clear()
+            for position in range(other.starts[clause], other.starts[clause + 1]):
+                codes.push_back(self.formula.code_of(other.literal_of(other.literals[position])))
+            if not self.holds(cython.address(codes)):
+                return [self.formula.literal_of(code) for code in codes]
+        return None
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def holds(self, literals: cython.pointer[vector[cython.int]]) -> cython.bint:
+        key: uint64_t = 0
+        size: cython.size_t = 0
+        for literal in literals[0]:
+            if not self.sought[literal]:
+                self.sought[literal] = True
+                key += scramble(literal)
+                size += 1
+        clause: cython.int = self.first[key % self.first.size()]
+        while clause >= 0 and not self.is_sought(clause, size):
+            clause = self.following[clause]
+        for literal in literals[0]:
+            self.sought[literal] = False
+        return clause >= 0
+
+    @cython.cfunc
+    @cython.exceptval(check=False)
+    def is_sought(self, clause: cython.int, size: cython.size_t) -> cython.bint:
+        position: cython.size_t
+        for position in range(self.formula.starts[clause], self.formula.starts[clause + 1]):
+            if not self.sought[self.formula.literals[position]]:
+                return False
+        return self.formula.starts[clause + 1] - self.formula.starts[clause] == size
 
 
 @cython.final
 @cython.cclass
 class InputClauses(Rule):
-    first: vector[cython.int]  # by hash: a clause with that hash, or -1
-    following: vector[cython.int]  # by clause: the next one with the same hash, or -1
-    stated: vector[cython.char]  # by literal: whether the step holds it
+    clauses: ClauseSet
 
     def __init__(self, proof: Proof) -> None:
         Rule.__init__(self, proof)
-        clause: cython.size_t
-        position: cython.size_t
-        self.stated.resize(2 * self.formula.names.size())
-        self.first.resize(2 * self.formula.tautology.size() + 1, -1)
-        self.following.resize(self.formula.tautology.size())
-        for clause in range(self.formula.tautology.size()):
-            key: uint64_t = 0
-            for position in range(self.formula.starts[clause], self.formula.starts[clause + 1]):
-                key += _scramble(self.formula.literals[position])
-            self.following[clause] = self.first[key % self.first.size()]
-            self.first[key % self.first.size()] = clause
+        self.clauses = ClauseSet(self.formula)
 
     @cython.cfunc
     @cython.exceptval(-1, check=False)
     def check(self, step: Step) -> cython.int:
-        literal: cython.int
         if step.kind == GENERALIZED:
             raise Rejection("generalized-cube", "a refutation cannot rest on a cube")
-        key: uint64_t = 0
-        size: cython.size_t = 0
-        for literal in step.literals:
-            if self.stated[literal ^ 1]:
-                raise self.proof.rejection(
-                    INPUT_CLAUSE, "a tautology is no premise: it has {} and its negation", literal
-                )
-            if not self.stated[literal]:
-                self.stated[literal] = True
-                key += _scramble(literal)
-                size += 1
-        clause: cython.int = self.first[key % self.first.size()]
-        while clause >= 0 and not self.is_stated(clause, size):
-            clause = self.following[clause]
-        if clause < 0:
-            raise Rejection("input-clause", "the formula has no such clause")
-        for literal in step.literals:
-            self.stated[literal] = False
+        if not self.clauses.holds(cython.address(step.literals)):
+            raise self.explain(step.literals)
         self.proof.use(INPUT_CLAUSE)
 
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def is_stated(self, clause: cython.int, size: cython.size_t) -> cython.bint:
-        """Whether the clause consists of the `size` literals of the step."""
-        position: cython.size_t
-        for position in range(self.formula.starts[clause], self.formula.starts[clause + 1]):
-            if not self.stated[self.formula.literals[position]]:
-                return False
-        return self.formula.starts[clause + 1] - self.formula.starts[clause] == size
+    def explain(self, literals: list[int]) -> Rejection:
+        members = set(literals)
+        for literal in literals:
+            if literal ^ 1 in members:
+                cause = "a tautology is no premise: it has {} and its negation"
+                return self.proof.rejection(INPUT_CLAUSE, cause, literal)
+        return Rejection("input-clause", "the formula has no such clause")

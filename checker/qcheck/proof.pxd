@@ -1,5 +1,5 @@
 cimport cython
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from qformats.certificate cimport Unpacker
@@ -16,11 +16,25 @@ cdef enum:
     Q_RESOLUTION
     QU_RESOLUTION
     LONG_DISTANCE
+    AT
+    QRAT
+    QRAT_PLUS
+    UNIVERSAL_ELIMINATION
+    EXTENDED_REDUCTION
+    FRESH_VARIABLE
+
+
+# Summed over a clause, this gives a hash that ignores the order of the literals.
+cdef inline uint64_t scramble(uint64_t literal) noexcept:
+    cdef uint64_t mixed = literal * 0x5851F42D4C957F2DULL
+    mixed = (mixed ^ mixed >> 29) * 0x5851F42D4C957F2DULL
+    return mixed ^ mixed >> 32
 
 
 @cython.final
 cdef class Proof:
-    cdef readonly Formula formula
+    cdef readonly Formula original
+    cdef readonly Formula formula  # what the rewrites make of the original
     cdef readonly Trace trace
     cdef vector[char] needed      # by step index: whether the last step rests on it
     cdef vector[char] admitted    # by rule

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 class Proof:
     def __init__(self, formula: Formula, trace: Trace, excluded: Container[str]) -> None:
-        self.formula = formula
+        self.original = self.formula = formula
         self.trace = trace
         self.admitted = [rule not in excluded for rule in RULES]
         self.uses.resize(len(RULES))

@@ -1,4 +1,4 @@
-"""The replay loop: the prefix, then every step that the result rests on, in order."""
+"""The replay loop: the prefix, the rewrites, then every step that the result rests on."""
 
 from __future__ import annotations
 
@@ -13,14 +13,33 @@ from qcheck.phases import Phases, PhasesNeeded
 from qcheck.resolution import Resolution
 from qcheck.verdict import Rejection
 
+_CLAIMS = {True: "true", False: "false", None: "no answer"}
 
-def replay(proof: Proof, expect: bool | None) -> None:
-    """Returns only if the formula has the answer that the trace claims; else raises Rejection."""
+
+def replay(
+    proof: Proof,
+    expect: bool | None = None,
+    rewritten: Formula | None = None,
+    both_directions: bool = False,
+) -> None:
+    """Returns only if the formula has the answer that the trace claims, if it claims one, and the
+    same truth value as `rewritten`, if that is given. Else raises Rejection."""
     answer = proof.trace.answer
+    if answer is None and rewritten is None:
+        cause = "the result is UNKNOWN; to check a preprocessor's output, name it with --rewritten"
+        raise proof.placed(Rejection("result", cause), proof.trace.answer_place)
     if expect is not None and answer != expect:
-        cause = f"the trace claims {str(answer).lower()}, but {str(expect).lower()} is expected"
+        cause = f"the trace claims {_CLAIMS[answer]}, but {_CLAIMS[expect]} is expected"
         raise proof.placed(Rejection("result", cause), proof.trace.answer_place)
     _check_prefix(proof)
+    if proof.trace.rewrite_count or rewritten is not None:
+        from qcheck.rewriting import check_outcome, rewrite
+
+        proof.formula = rewrite(proof, both_directions or rewritten is not None)
+        if rewritten is not None:
+            check_outcome(proof.formula, rewritten)
+    if answer is None:
+        return
     proof.mark_needed()
     try:
         _check_steps(proof, None)

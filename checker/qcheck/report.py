@@ -8,11 +8,9 @@ _REJECTION_FIELDS = ("rule", "cause", "source", "line", "offset", "step", "liter
 
 
 def as_text(verdict: Verdict, seconds: float, statistics: bool) -> str:
-    if verdict.verified:
-        lines = ["s VERIFIED", f"c the formula is {'true' if verdict.answer else 'false'}"]
-    else:
-        # A file name may hold line ends, which must not start a line of their own.
-        lines = ["s NOT VERIFIED", "c " + " ".join(str(verdict.rejection).splitlines())]
+    status, _, detail = str(verdict).partition(": ")
+    # A file name may hold line ends, which must not start a line of their own.
+    lines = [f"s {status}", "c " + " ".join(detail.splitlines())]
     if statistics:
         rows = {
             "format": verdict.format or "unknown",
@@ -21,7 +19,7 @@ def as_text(verdict: Verdict, seconds: float, statistics: bool) -> str:
             **verdict.counts,
             "seconds": f"{seconds:.3f}",
         }
-        lines += [f"c {name:<17}{value:>12}" for name, value in rows.items()]
+        lines += [f"c {name:<22}{value:>12}" for name, value in rows.items()]
     return "\n".join(lines)
 
 
@@ -33,6 +31,7 @@ def as_json(verdict: Verdict, seconds: float, warnings: list[str]) -> str:
         {
             "verified": verdict.verified,
             "answer": verdict.answer,
+            "same_truth_value": verdict.same_truth_value,
             "rejection": rejection and {key: getattr(rejection, key) for key in _REJECTION_FIELDS},
             "format": verdict.format,
             "steps": verdict.steps,

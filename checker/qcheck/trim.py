@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.qcheck.proof import Proof, Walk
-from cython.cimports.qformats.trace import GENERALIZED, Step
+from cython.cimports.qformats.trace import GENERALIZED, Rewrite, Step
 from cython.cimports.qformats.trace_writer import TraceWriter
 
 TYPE_CHECKING = False
@@ -13,8 +14,22 @@ if TYPE_CHECKING:
 
 
 def write_trimmed(proof: Proof, stream: IO[bytes]) -> None:
-    """Steps keep their ids. A binary trace stays binary, and any other becomes QRP text."""
-    writer: TraceWriter = TraceWriter(stream, proof.formula, proof.trace.format == "bqrp")
+    """Steps keep their ids, and all rewrites stay. A binary trace stays binary; others become QRP."""
+    writer: TraceWriter = TraceWriter(stream, proof.original, proof.trace.format == "bqrp")
+    rewrite: Rewrite = Rewrite()
+    offset: cython.size_t = 0
+    for _ in range(proof.trace.rewrite_count):
+        PyErr_CheckSignals()
+        offset = proof.trace.load_rewrite(offset, rewrite)
+        writer.rewrite(
+            rewrite.letter,
+            rewrite.numbers.data(),
+            rewrite.numbers.size(),
+            rewrite.hints.data(),
+            rewrite.hints.size(),
+        )
+    writer.continue_with(proof.formula)
+
     walk: Walk = Walk(proof)
     step: Step = walk.step
     position: cython.size_t

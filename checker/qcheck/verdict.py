@@ -11,17 +11,32 @@ RULES = (
     "q-resolution",
     "qu-resolution",
     "long-distance",
+    "at",
+    "qrat",
+    "qrat+",
+    "universal-elimination",
+    "extended-reduction",
+    "fresh-variable",
 )
 
-# The rule that each calculus adds to Q-resolution.
-CALCULI = {"q": None, "qu": "qu-resolution", "ld": "long-distance", "gmg": "generalized-cube"}
+_QRAT = {"at", "qrat", "universal-elimination", "extended-reduction", "fresh-variable"}
+
+# The rules that each calculus adds to Q-resolution.
+CALCULI = {
+    "q": set(),
+    "qu": {"qu-resolution"},
+    "ld": {"long-distance"},
+    "gmg": {"generalized-cube"},
+    "qrat": _QRAT,
+    "qrat+": _QRAT | {"qrat+"},
+}
 
 
 class Rejection(Exception):
     """Why a proof is refused. Whatever is not known, or does not apply, is None.
 
-    `rule` is the name of a rule, or "format", "prefix", "antecedent", "result" or "memory".
-    `line` counts from 1; a binary trace has `offset`, in bytes from 0, instead.
+    `rule` is the name of a rule, or "format", "prefix", "rewrite", "antecedent", "result" or
+    "memory". `line` counts from 1; a binary trace has `offset`, in bytes from 0, instead.
     """
 
     def __init__(self, rule: str, cause: str, literal: int | None = None) -> None:
@@ -46,7 +61,10 @@ class Rejection(Exception):
 
 
 class Verdict:
-    """Either `answer`, the truth value that was proved, or `rejection` is None, never both.
+    """What was proved, or else in `rejection` why nothing was.
+
+    `answer` is the formula's truth value, or None. `same_truth_value` says that the formula was
+    shown to agree with a rewritten one.
 
     `counts` has the uses of each rule in the steps that were checked. `steps` is how many steps
     the trace has, and `needed_steps` how many of them the result rests on.
@@ -54,6 +72,7 @@ class Verdict:
 
     def __init__(self) -> None:
         self.answer: bool | None = None
+        self.same_truth_value = False
         self.rejection: Rejection | None = None
         self.format: str | None = None
         self.steps = 0
@@ -62,15 +81,18 @@ class Verdict:
 
     @property
     def verified(self) -> bool:
-        return self.answer is not None
+        return self.answer is not None or self.same_truth_value
 
     def __bool__(self) -> bool:
         return self.verified
 
     def __str__(self) -> str:
-        if self.verified:
-            return f"VERIFIED: the formula is {'true' if self.answer else 'false'}"
-        return f"NOT VERIFIED: {self.rejection}"
+        if not self.verified:
+            return f"NOT VERIFIED: {self.rejection}"
+        if self.answer is None:
+            return "VERIFIED: both formulas have the same truth value"
+        subject = "both formulas are" if self.same_truth_value else "the formula is"
+        return f"VERIFIED: {subject} {'true' if self.answer else 'false'}"
 
     def __repr__(self) -> str:
         return f"<Verdict {self}>"

@@ -4,6 +4,7 @@ Only the result line says which steps matter, so all of them are kept. Each is o
 variable-length numbers, which takes about half the room of its text:
 
     kind, place, count, literals..., count, antecedents..., count, (clause, literal)...
+    letter, place, count, numbers..., count, hints...                     (for a rewrite)
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ from __future__ import annotations
 import cython
 from cython.cimports.cpython.mem import PyMem_RawFree, PyMem_RawRealloc
 from cython.cimports.libc.stdint import int64_t, uint64_t
+from cython.cimports.libcpp.vector import vector
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,14 +20,20 @@ if TYPE_CHECKING:
 
 # id, kind ("", "g", "clause" or "cube"), literals, antecedents, packed certificate items
 StepData = tuple[int, str, list[int], list[int], list[tuple[int, int]]]
+# letter, numbers, hints
+RewriteData = tuple[str, list[int], list[int]]
 
 
 class Step:
     """One step, unpacked; trace.pxd explains the fields."""
 
 
+class Rewrite:
+    """One step of the rewrite section, unpacked."""
+
+
 class Trace:
-    """What `read_trace` returns. Its length is the number of steps."""
+    """What `read_trace` returns. Its length is the number of steps, without the rewrites."""
 
     def __cinit__(self) -> None:
         self.records = cython.NULL
@@ -37,10 +45,9 @@ class Trace:
     def __len__(self) -> int:
         return self.ids.size()
 
-    def append(self, step: Step) -> cython.int:
-        room: cython.size_t = 64 + 10 * (
-            step.literals.size() + step.antecedents.size() + step.items.size()
-        )
+    def reserve(self, numbers: cython.size_t) -> cython.p_uchar:
+        """Makes room for a record with that many numbers in its lists."""
+        room: cython.size_t = 64 + 10 * numbers
         if self.used + room > self.capacity:
             capacity: cython.size_t = self.used + self.used // 4 + room
             grown: cython.p_void = PyMem_RawRealloc(self.records, capacity)
@@ -48,12 +55,28 @@ class Trace:
                 raise MemoryError
             self.records = cython.cast(cython.p_uchar, grown)
             self.capacity = capacity
+        return self.records + self.used
 
-        cursor: cython.p_uchar = self.records + self.used
-        cursor = _put(_put(cursor, step.kind), step.place)
-        cursor = _put(cursor, step.literals.size())
-        for literal in step.literals:
-            cursor = _put_signed(cursor, literal)
+    def append_rewrite(self, rewrite: Rewrite) -> cython.int:
+        cursor: cython.p_uchar = self.reserve(rewrite.numbers.size() + rewrite.hints.size())
+        cursor = _put(_put(cursor, rewrite.letter), rewrite.place)
+        cursor = _put_list(cursor, cython.address(rewrite.numbers))
+        self.used = _put_list(cursor, cython.address(rewrite.hints)) - self.records
+        self.rewrite_count += 1
+
+    def load_rewrite(self, offset: cython.size_t, rewrite: Rewrite) -> cython.Py_ssize_t:
+        cursor: cython.p_const_uchar = self.records + offset
+        at: cython.pp_const_uchar = cython.address(cursor)
+        rewrite.letter = _get(at)
+        rewrite.place = _get(at)
+        _get_list(at, cython.address(rewrite.numbers))
+        _get_list(at, cython.address(rewrite.hints))
+        return cursor - self.records
+
+    def append(self, step: Step) -> cython.int:
+        size: cython.size_t = step.literals.size() + step.antecedents.size() + step.items.size()
+        cursor: cython.p_uchar = _put(_put(self.reserve(size), step.kind), step.place)
+        cursor = _put_list(cursor, cython.address(step.literals))
         cursor = _put(cursor, step.antecedents.size())
         for antecedent in step.antecedents:
             cursor = _put(cursor, antecedent)
@@ -75,9 +98,7 @@ class Trace:
         step.id = self.ids[index]
         step.kind = _get(at)
         step.place = _get(at)
-        step.literals.resize(_get(at))
-        for position in range(step.literals.size()):
-            step.literals[position] = _get_signed(at)
+        _get_list(at, cython.address(step.literals))
         return cursor
 
     def load(self, index: cython.size_t, step: Step) -> cython.int:
@@ -116,6 +137,16 @@ class Trace:
             )
             for block in self.blocks
         ]
+
+    def rewrites(self) -> list[RewriteData]:
+        """The rewrite section as Python values."""
+        rewrite: Rewrite = Rewrite()
+        offset: cython.size_t = 0
+        rewrites = []
+        for _ in range(self.rewrite_count):
+            offset = self.load_rewrite(offset, rewrite)
+            rewrites.append((chr(rewrite.letter), rewrite.numbers, rewrite.hints))
+        return rewrites
 
     def step(self, index: int) -> StepData:
         """Step number `index`, from 0, as Python values."""
@@ -168,3 +199,24 @@ def _get(at: cython.pp_const_uchar) -> uint64_t:
 def _get_signed(at: cython.pp_const_uchar) -> cython.int:
     number: int64_t = _get(at)
     return number >> 1 ^ -(number & 1)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _put_list(
+    cursor: cython.p_uchar, numbers: cython.pointer[vector[cython.int]]
+) -> cython.p_uchar:
+    cursor = _put(cursor, numbers.size())
+    for number in numbers[0]:
+        cursor = _put_signed(cursor, number)
+    return cursor
+
+
+@cython.cfunc
+@cython.inline
+def _get_list(at: cython.pp_const_uchar, numbers: cython.pointer[vector[cython.int]]) -> cython.int:
+    position: cython.size_t
+    numbers.resize(_get(at))
+    for position in range(numbers.size()):
+        numbers[0][position] = _get_signed(at)

@@ -7,12 +7,13 @@ from typing import Any
 from lark import Lark, Token, UnexpectedInput
 
 from qformats.errors import FormatError
-from qformats.trace import StepData
+from qformats.trace import RewriteData, StepData
 
 _LARGEST = 2**31 - 1
+_ANSWERS = {b"SAT": True, b"UNSAT": False, b"UNKNOWN": None}
 
-# The format, the prefix, the steps and the claimed answer.
-TraceData = tuple[str, list[tuple[str, list[int]]], list[StepData], bool]
+# The format, the prefix, the rewrites, the steps and the claimed answer.
+TraceData = tuple[str, list[tuple[str, list[int]]], list[RewriteData], list[StepData], bool | None]
 
 
 def parse_trace_by_grammar(text: bytes, source: str = "<bytes>") -> TraceData:
@@ -37,26 +38,33 @@ class _Document:
             body: Any = _parser().parse(self.text).children[0]
         except UnexpectedInput as error:
             raise self.error(error.pos_in_stream, "the grammar does not allow this") from None
+        if body.data == "qrat":
+            return "qrat", [], [self.record(node) for node in body.children], [], None
         if body.data == "qute":
-            blocks, *nodes = body.children
-            prefix = self.prefix(blocks)
-            steps = [self.step(node) for node in nodes]
-            return "qute", prefix, steps, steps[-1][1] == "cube"
+            prefix = [self.block(node) for node in body.children if node.data == "block"]
+            steps = [self.step(node) for node in body.children[len(prefix) :]]
+            return "qute", prefix, [], steps, steps[-1][1] == "cube"
 
-        *_, blocks, nodes, result = body.children
-        prefix = self.prefix(blocks)
+        *_, blocks, section, nodes, result = body.children
+        prefix = [self.block(node) for node in blocks.children]
+        rewrites = [self.rewrite(node) for node in section.children]
         steps = [self.step(node) for node in nodes.children]
         for value in result.find_data("value"):
             self.numbers(value.children)
         claim = result.children[0]
-        answer = claim.value.upper() == b"SAT" if claim.type == "ANSWER" else int(claim.value) == 1
-        return "qrp", prefix, steps, answer
+        answer = _ANSWERS[claim.value.upper()] if claim.type == "ANSWER" else int(claim.value) == 1
+        return "qrp", prefix, rewrites, steps, answer
 
-    def prefix(self, blocks: Any) -> list[tuple[str, list[int]]]:
-        return [
-            (block.children[0].value.decode(), self.numbers(block.children[1:]))
-            for block in blocks.children
-        ]
+    def block(self, node: Any) -> tuple[str, list[int]]:
+        return node.children[0].value.decode(), self.numbers(node.children[1:])
+
+    def rewrite(self, node: Any) -> RewriteData:
+        letter, numbers, hints = node.children
+        return letter.value.decode(), self.numbers(numbers.children), self.numbers(hints.children)
+
+    def record(self, node: Any) -> RewriteData:
+        actions = [token.value.decode() for token in node.children if token.type == "ACTION"]
+        return "".join(actions) or "l", self.numbers(node.children[len(actions) :]), []
 
     def step(self, node: Any) -> StepData:
         name, *bit, members, reason = node.children

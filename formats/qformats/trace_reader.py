@@ -1,4 +1,4 @@
-"""Reads traces: QRP as text or in binary, and Qute's. trace.lark defines the text forms."""
+"""Reads traces: QRP as text or in binary, Qute's, and QRAT. trace.lark defines the text forms."""
 
 from __future__ import annotations
 
@@ -11,7 +11,16 @@ from cython.cimports.libc.string import memmove
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.certificate import Item
 from cython.cimports.qformats.limits import MAX_NAME
-from cython.cimports.qformats.trace import CLAUSE, CUBE, GENERALIZED, PLAIN, Block, Step, Trace
+from cython.cimports.qformats.trace import (
+    CLAUSE,
+    CUBE,
+    GENERALIZED,
+    PLAIN,
+    Block,
+    Rewrite,
+    Step,
+    Trace,
+)
 
 from qformats.errors import FormatError
 from qformats.source import open_source, plain_content, source_name
@@ -23,8 +32,9 @@ if TYPE_CHECKING:
 
 __all__ = ["FORMATS", "parse_trace", "read_trace"]
 
-FORMATS = ("qrp", "bqrp", "qute")
+FORMATS = ("qrp", "bqrp", "qute", "qrat")
 
+_ANSWERS = {b"SAT": True, b"UNSAT": False, b"UNKNOWN": None}
 _WINDOW = cython.declare(cython.Py_ssize_t, 1 << 16)
 _MAX_TOKEN = cython.declare(cython.Py_ssize_t, 32)  # longer than any token that can be valid
 _MAX_DIGITS = cython.declare(cython.Py_ssize_t, 18)
@@ -158,6 +168,11 @@ class _Scanner:
             self.cursor += 1
 
     @cython.cfunc
+    def skip_blanks_on_line(self) -> cython.int:
+        while _is_blank(self.peek()) and self.cursor[0] not in b"\r\n":
+            self.cursor += 1
+
+    @cython.cfunc
     def skip_rest(self) -> cython.int:
         while not self.exhausted:
             self.cursor = self.end
@@ -175,8 +190,7 @@ class _Scanner:
     @cython.cfunc
     def take_word(self, wanted: bytes) -> cython.bint:
         """Takes the second word of `p qrp` and the like, where a `c` begins no comment."""
-        while _is_blank(self.peek()) and self.cursor[0] not in b"\r\n":
-            self.cursor += 1
+        self.skip_blanks_on_line()
         found: cython.bint = self.word() == wanted
         self.cursor += len(wanted) if found else 0
         return found
@@ -277,6 +291,18 @@ class _Scanner:
         return self.signed(wanted, self.binary_number(wanted))
 
     @cython.cfunc
+    def literals(self, wanted: str, literals: cython.pointer[vector[cython.int]]) -> cython.int:
+        """Reads up to the closing 0."""
+        literals.clear()
+        while True:
+            if not self.binary:
+                self.take_plain_literals(literals)
+            literal: cython.int = self.literal(wanted)
+            if literal == 0:
+                break
+            literals.push_back(literal)
+
+    @cython.cfunc
     @cython.inline
     def signed(self, wanted: str, number: int64_t) -> cython.int:
         """Decodes a binary literal."""
@@ -302,6 +328,7 @@ class _Reader:
     scanner: _Scanner
     trace: Trace
     step: Step
+    rewrite: Rewrite
     qute: cython.bint
     certificate_length: int64_t  # of the last g step, expanded
 
@@ -309,36 +336,35 @@ class _Reader:
         self.scanner = _Scanner(stream, source)
         self.trace = Trace()
         self.step = Step()
+        self.rewrite = Rewrite()
 
     def read(self, format: str | None) -> Trace:
         if format is not None and format not in FORMATS:
             raise ValueError(f"the format is one of {', '.join(FORMATS)}, not {format!r}")
         self.trace.format = self.read_header(format)
         self.qute = self.trace.format == "qute"
-        while self.read_block():
-            pass
-        while self.at_step():
-            self.read_step()
-        self.trace.answer_place = self.scanner.place()
-        if not self.qute:
-            self.read_result()
-        elif self.trace.ids.empty():
-            raise self.scanner.unexpected("a step")
+        if self.trace.format == "qrat":
+            while self.read_qrat_record():
+                pass
+            self.trace.answer_place = self.scanner.place()
         else:
-            self.trace.answer = self.step.kind == CUBE
+            self.read_sections()
         if self.scanner.next_token() == ord("%"):
             self.scanner.skip_rest()
         if self.scanner.cursor != self.scanner.end:
-            raise self.scanner.unexpected("a step" if self.qute else "nothing after the result")
+            has_result = self.trace.format in ("qrp", "bqrp")
+            raise self.scanner.unexpected("nothing after the result" if has_result else "a step")
         return self.trace
 
     @cython.cfunc
     def read_header(self, format: str | None) -> str:
         scanner: _Scanner = self.scanner
         first: cython.uchar = scanner.next_token()
+        if format == "qrat" or (format is None and (first in b"du" or _begins_number(first))):
+            return "qrat"
         if scanner.cursor == scanner.end:
             raise scanner.error("the trace is empty")
-        if format == "qute" or (format is None and (first in b"ae" or _begins_number(first))):
+        if format == "qute" or (format is None and first in b"ae"):
             return "qute"
         if not scanner.take_letter(ord("p")):
             raise scanner.unexpected(f"the header 'p {format or 'qrp'} VARIABLES CLAUSES'")
@@ -358,6 +384,22 @@ class _Reader:
         scanner.cursor += len(count) + 1
         scanner.binary = True
         return "bqrp"
+
+    @cython.cfunc
+    def read_sections(self) -> cython.int:
+        while self.read_block():
+            pass
+        while not self.qute and self.read_rewrite():
+            pass
+        while self.at_step():
+            self.read_step()
+        self.trace.answer_place = self.scanner.place()
+        if not self.qute:
+            self.read_result()
+        elif self.trace.ids.empty():
+            raise self.scanner.unexpected("a step")
+        else:
+            self.trace.answer = self.step.kind == CUBE
 
     @cython.cfunc
     def take_keyword(self, letter: cython.uchar) -> cython.bint:
@@ -383,6 +425,43 @@ class _Reader:
         return True
 
     @cython.cfunc
+    def read_rewrite(self) -> cython.bint:
+        scanner: _Scanner = self.scanner
+        letter: cython.uchar = scanner.peek() if scanner.binary else scanner.next_token()
+        if scanner.binary and scanner.cursor != scanner.end:
+            letter = scanner.cursor[1]
+        self.rewrite.place = scanner.place()
+        if letter not in b"lfsuxnm" or not self.take_keyword(letter):
+            return False
+        self.rewrite.letter = letter
+        scanner.literals("a number or 0", cython.address(self.rewrite.numbers))
+        scanner.literals("a hint or 0", cython.address(self.rewrite.hints))
+        self.trace.append_rewrite(self.rewrite)
+        return True
+
+    @cython.cfunc
+    def read_qrat_record(self) -> cython.bint:
+        scanner: _Scanner = self.scanner
+        first: cython.uchar = scanner.next_token()
+        self.rewrite.place = scanner.place()
+        if _begins_number(first):
+            self.rewrite.letter = ord("l")
+        elif first in b"du" and scanner.take_letter(first):
+            self.rewrite.letter = first
+        else:
+            return False
+        scanner.literals("a literal or 0", cython.address(self.rewrite.numbers))
+        self.trace.append_rewrite(self.rewrite)
+
+        # Bloqqer ends each line with a remark.
+        scanner.skip_blanks_on_line()
+        first = scanner.peek()
+        begins_record: cython.bint = first in b"du" and scanner.ends_token(scanner.cursor + 1)
+        if (ord("a") <= first | 32 <= ord("z")) and not begins_record:
+            scanner.skip_line()
+        return True
+
+    @cython.cfunc
     def at_step(self) -> cython.bint:
         if self.scanner.binary:
             return self.scanner.peek() != 0
@@ -401,16 +480,9 @@ class _Reader:
         if self.qute:
             cube: cython.bint = scanner.number("Qute's kind of step (no 'p' header)", 0, 1)
             step.kind = CUBE if cube else CLAUSE
-        step.literals.clear()
         step.antecedents.clear()
         step.items.clear()
-        while True:
-            if not scanner.binary:
-                scanner.take_plain_literals(cython.address(step.literals))
-            literal: cython.int = scanner.literal("a literal or 0")
-            if literal == 0:
-                break
-            step.literals.push_back(literal)
+        scanner.literals("a literal or 0", cython.address(step.literals))
         if scanner.take_pair(0x80, 0) if scanner.binary else self.take_text_g():
             step.kind = GENERALIZED
             self.read_certificate()
@@ -483,12 +555,10 @@ class _Reader:
         if scanner.take_letter(ord("s")):
             return self.read_solver_output()
         word: bytes = scanner.word().upper()
-        if word == b"UNKNOWN":
-            raise scanner.error("the result is UNKNOWN: the solver stopped without a proof")
-        if word not in (b"SAT", b"UNSAT"):
-            raise scanner.unexpected("SAT or UNSAT")
+        if word not in _ANSWERS:
+            raise scanner.unexpected("SAT, UNSAT or UNKNOWN")
         scanner.cursor += len(word)
-        self.trace.answer = word == b"SAT"
+        self.trace.answer = _ANSWERS[word]
 
     @cython.cfunc
     def read_solver_output(self) -> cython.int:
@@ -496,7 +566,7 @@ class _Reader:
         scanner: _Scanner = self.scanner
         if not scanner.take_word(b"cnf"):
             raise scanner.unexpected("'cnf'")
-        self.trace.answer = scanner.text_number("the result 0 or 1", 0, 1)
+        self.trace.answer = scanner.text_number("the result 0 or 1", 0, 1) == 1
         scanner.text_number("the number of variables", 0, _MAX_NUMBER)
         scanner.text_number("the number of clauses", 0, _MAX_NUMBER)
         while scanner.take_letter(ord("V")):

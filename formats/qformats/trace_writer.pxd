@@ -20,6 +20,9 @@ cdef class TraceWriter:
                   const int64_t* antecedents, size_t count) except -1
     cdef int generalized_cube(self, int64_t id, const int* literals, size_t size,
                               const Item* items, size_t count) except -1
+    # A step of the rewrite section. The numbers are signed, exactly as they are to be written.
+    cdef int rewrite(self, char letter, const int* numbers, size_t size,
+                     const int* hints, size_t count) except -1
 
     cdef char* reserve(self, size_t numbers) except NULL
     cdef int drain(self) except -1

@@ -93,6 +93,23 @@ def put_text_literal(out: cython.p_char, formula: Formula, code: cython.int) -> 
     return put_number(out + (code & 1), formula.names[code >> 1], False)
 
 
+@cython.cfunc
+@cython.exceptval(check=False)
+def put_signed(
+    out: cython.p_char, numbers: cython.p_const_int, size: cython.size_t, binary: cython.bint
+) -> cython.p_char:
+    at: cython.size_t
+    for at in range(size):
+        number: int64_t = numbers[at]
+        magnitude: uint64_t = -number if number < 0 else number
+        if binary:
+            out = put_number(out, 2 * magnitude + (number < 0), True)
+        else:
+            out[0] = ord("-")
+            out = put_number(out + (number < 0), magnitude, False)
+    return out
+
+
 class TraceWriter:
     """Writes the trace of `formula` to a binary stream, starting with its header and prefix.
 
@@ -143,12 +160,23 @@ class TraceWriter:
             given.push_back(Item(clause, self.code_of(literal)))
         self.generalized_cube(id, codes.data(), codes.size(), given.data(), given.size())
 
-    def finish(self, answer: cython.bint) -> None:
-        """Write the result line for a true or false formula, and flush the stream."""
+    def write_rewrite(self, letter: str, numbers: Iterable[int], hints: Iterable[int] = ()) -> None:
+        """Write a step of the rewrite section, which comes before all other steps."""
+        given: vector[cython.int] = numbers
+        cited: vector[cython.int] = hints
+        self.rewrite(ord(letter), given.data(), given.size(), cited.data(), cited.size())
+
+    def continue_with(self, formula: Formula) -> None:
+        """Take the literals of later steps as those of `formula`, the result of the rewrites."""
+        if formula is None:
+            raise TypeError("a trace needs a formula")
+        self.formula = formula
+
+    def finish(self, answer: bool | None) -> None:
+        """Write the result line for a true, false or undecided formula, and flush the stream."""
         self.drain()
-        self.stream.write(
-            (b"\0" if self.binary else b"") + (b"r SAT\n" if answer else b"r UNSAT\n")
-        )
+        result = b"r UNKNOWN\n" if answer is None else b"r SAT\n" if answer else b"r UNSAT\n"
+        self.stream.write((b"\0" if self.binary else b"") + result)
         self.stream.flush()
 
     def step(
@@ -182,6 +210,20 @@ class TraceWriter:
         for item in self.packer.packed:
             out = self.put_binary_item(out, item) if self.binary else self.put_text_item(out, item)
         self.end_line(out)
+        return 0
+
+    def rewrite(
+        self,
+        letter: cython.char,
+        numbers: cython.p_const_int,
+        size: cython.size_t,
+        hints: cython.p_const_int,
+        count: cython.size_t,
+    ) -> cython.int:
+        out: cython.p_char = self.reserve(size + count + 3)
+        out = put_pair(out, 0, letter) if self.binary else put_pair(out, letter, ord(" "))
+        out = put_number(put_signed(out, numbers, size, self.binary), 0, self.binary)
+        self.end_line(put_signed(out, hints, count, self.binary))
         return 0
 
     def put_block(self, quantifier: cython.char, variables: list) -> cython.int:

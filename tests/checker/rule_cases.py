@@ -26,7 +26,7 @@ def files_of(formula, trace):
     count = sum(not line.startswith(("a", "e")) for line in lines)
     steps = []
     for line in map(str.strip, trace.split("|")):
-        if line[0].isdigit():
+        if line[0] not in "aer":
             steps.append("{} 0 {} 0".format(*line.partition("<")[::2]))
         else:
             steps.append(line if line[0] == "r" else f"{line} 0")
@@ -225,7 +225,7 @@ REFUSED = {
     "an invented clause": Refused("e 1 | 1", "1 1 | 2 -1 | 3 < 1 2 | r UNSAT", "input-clause", 2),
     "part of a clause": Refused("a 1 | e 2 | 1 2", "1 1 | 2 < 1 | r UNSAT", "input-clause", 1),
     "the empty clause from nowhere": Refused("e 1 | 1", "1 | r UNSAT", "input-clause", 1),
-    "a tautology": Refused("a 1 | 1 -1", "1 1 -1 | 2 < 1 | r UNSAT", "input-clause", 1, -1),
+    "a tautology": Refused("a 1 | 1 -1", "1 1 -1 | 2 < 1 | r UNSAT", "input-clause", 1, 1),
     "a clause with an unknown variable": Refused(
         "a 1 | 1", "1 1 8 | 2 < 1 | r UNSAT", "input-clause", 1, 8
     ),

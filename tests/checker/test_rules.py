@@ -29,8 +29,8 @@ def test_refused(judge, name):
 def test_a_calculus_refuses_exactly_the_rule_that_it_leaves_out(judge, left_out):
     for case in ACCEPTED.values():
         verdict = judge(*files_of(case.formula, case.trace), calculus=CALCULI.keys() - {left_out})
-        if CALCULI[left_out] in case.counts:
-            assert verdict.rejection.rule == CALCULI[left_out]
+        if CALCULI[left_out] & case.counts.keys():
+            assert verdict.rejection.rule in CALCULI[left_out]
         else:
             assert verdict.verified
 

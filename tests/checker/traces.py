@@ -15,13 +15,17 @@ class Step:
 class Trace:
     prefix: list
     steps: list
-    answer: bool
+    answer: bool | None
+    rewrites: list = field(default_factory=list)  # each a letter, numbers and hints
 
     def render(self, format):
         return {"qrp": self.text, "bqrp": self.binary, "qute": self.qute}[format]()
 
     def text(self):
         lines = ["p qrp 0 0", *_blocks(self.prefix)]
+        lines += [
+            _words(letter, *numbers, 0, *hints, 0) for letter, numbers, hints in self.rewrites
+        ]
         for step in self.steps:
             reason = step.antecedents if step.items is None else ["g", *map(_item, step.items)]
             lines.append(_words(step.id, *step.literals, 0, *reason, 0))
@@ -36,6 +40,12 @@ class Trace:
         parts = [b"p bqrp 0 0\0"]
         for quantifier, variables in self.prefix:
             parts += [b"\0", quantifier.encode(), varints(*variables, 0)]
+        for letter, numbers, hints in self.rewrites:
+            parts += [
+                b"\0",
+                letter.encode(),
+                varints(*map(_binary_literal, [*numbers, 0, *hints, 0])),
+            ]
         for step in self.steps:
             parts.append(varints(step.id, *map(_binary_literal, step.literals), 0))
             if step.items is not None:
@@ -44,11 +54,18 @@ class Trace:
         return b"".join([*parts, b"\0", _file([self._result()])])
 
     def _result(self):
-        return "r SAT" if self.answer else "r UNSAT"
+        return {True: "r SAT", False: "r UNSAT", None: "r UNKNOWN"}[self.answer]
 
 
 def qdimacs(prefix, clauses):
     return _file([f"p cnf 9 {len(clauses)}", *_blocks(prefix), *(_words(*c, 0) for c in clauses)])
+
+
+def qrat(records, remark=""):
+    """Each record is "l", "d" or "u", and a clause."""
+    return _file(
+        _words(letter.strip("l"), *clause, 0).lstrip() + remark for letter, clause in records
+    )
 
 
 def varints(*numbers):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from qformats.errors import FormatError
 from qformats.trace_grammar import parse_trace_by_grammar
 from qformats.trace_reader import parse_trace
-from tests.checker.traces import Step, Trace, varints
+from tests.checker.traces import Step, Trace, qrat, varints
 
 LARGEST = 2**31 - 1
 WINDOW = 1 << 16
@@ -17,10 +17,13 @@ literals = st.builds(int.__mul__, variables, st.sampled_from([1, -1]))
 ids = st.integers(1, 200) | st.integers(1, 10**18 - 1)
 formats = st.sampled_from(["qrp", "bqrp", "qute"])
 text_formats = st.sampled_from(["qrp", "qrp", "qute"])
+records = st.lists(
+    st.tuples(st.sampled_from("ldu"), st.lists(literals, max_size=3)), min_size=1, max_size=4
+)
 
 SEPARATORS = [b" ", b"  ", b"\t", b"\n", b"\r\n", b"\r", b"\f\v", b" c \xe9\0 1\n", b"\n#r\r"]
 TOKENS = [
-    *b"0 00 +0 -0 1 +1 -1 01 2 a e g b k r p qrp s cnf V SAT unsat UNKNOWN % %x - + 1x 1-2".split(),
+    *b"0 00 +0 -0 1 +1 -1 01 2 a e g b k l f m d u r p qrp s cnf V SAT unsat UNKNOWN % %x - + 1x 1-2".split(),
     *b"2147483647 2147483648 -2147483648 4294967297 c #".split(),
     *(b"9" * 18, b"0" * 18 + b"1", b"9" * 40, b"\0", b"\x85", b"\x1c", b"r s cnf 1 2 3 V -1 0"),
 ]
@@ -28,8 +31,11 @@ TOKENS = [
 
 @st.composite
 def traces(draw, format):
-    prefix = draw(
-        st.lists(st.tuples(st.sampled_from("ae"), st.lists(variables, max_size=3)), max_size=3)
+    qute, numbers = format == "qute", st.lists(literals, max_size=3)
+    blocks = st.tuples(st.sampled_from("ae"), st.lists(variables, max_size=3))
+    prefix = draw(st.lists(blocks, min_size=qute, max_size=3))
+    rewrites = st.lists(
+        st.tuples(st.sampled_from("lfsuxnm"), numbers, numbers), max_size=2 * (not qute)
     )
     steps, length = [], 0
     for id in sorted(draw(st.sets(ids, min_size=1, max_size=4))):
@@ -43,7 +49,9 @@ def traces(draw, format):
         else:
             step.antecedents = draw(st.lists(ids, max_size=3))
         steps.append(step)
-    return Trace(prefix, steps, draw(st.booleans()))
+    return Trace(
+        prefix, steps, draw(st.sampled_from([True, False, None][: 3 - qute])), draw(rewrites)
+    )
 
 
 def expected(trace, format):
@@ -52,12 +60,13 @@ def expected(trace, format):
         (s.id, plain if s.items is None else "g", s.literals, s.antecedents, s.items or [])
         for s in trace.steps
     ]
-    return format, trace.prefix, steps, trace.answer
+    return format, trace.prefix, trace.rewrites, steps, trace.answer
 
 
 def read(data, format=None):
     trace = parse_trace(data, format)
-    return trace.format, trace.prefix(), [trace.step(n) for n in range(len(trace))], trace.answer
+    steps = [trace.step(index) for index in range(len(trace))]
+    return trace.format, trace.prefix(), trace.rewrites(), steps, trace.answer
 
 
 def outcome(reader, data):
@@ -83,10 +92,19 @@ def test_layout_does_not_matter(data, format, rng):
     assert read(text) == parse_trace_by_grammar(text) == expected(trace, format)
 
 
-@settings(max_examples=150)
-@given(st.data(), text_formats, st.randoms(use_true_random=True))
-def test_agrees_with_the_grammar_on_damaged_traces(data, format, rng):
-    original = data.draw(traces(format)).render(format).split()
+@given(records, st.sampled_from(["", " blocked clause 7", "\tdeleted", " unit 0", " c 1"]))
+def test_qrat_with_remarks(records, remark):
+    text, rewrites = qrat(records, remark), [(*record, []) for record in records]
+    assert read(text) == parse_trace_by_grammar(text) == ("qrat", [], rewrites, [], None)
+
+
+@settings(max_examples=200)
+@given(
+    traces("qrp").map(Trace.text) | traces("qute").map(Trace.qute) | records.map(qrat),
+    st.randoms(use_true_random=True),
+)
+def test_agrees_with_the_grammar_on_damaged_traces(written, rng):
+    original = written.split()
     for _ in range(15):
         tokens = list(original)
         for _ in range(rng.choice([1, 1, 2])):
@@ -106,6 +124,7 @@ SAMPLE = Trace(
         Step(300, [], [1, 2]),
     ],
     True,
+    [("l", [-7, 200], [1, -2, 3]), ("m", [], [])],
 )
 
 
@@ -133,10 +152,10 @@ def test_line_ends_count_once_across_the_edge_of_the_buffer():
 
 def test_the_bytes_of_the_binary_form():
     data = b"p bqrp 9 9\0" + bytes.fromhex(
-        "0065c80100  0191030000  02008000 0a 0704 00  03008000 010102 00  00"
+        "0065c80100  0066 0605 00 03 00  0191030000  02008000 0a 0704 00  03008000 010102 00  00"
     )
-    _, prefix, steps, answer = read(data + b"r UNSAT\n")
-    assert (prefix, answer) == ([("e", [200])], False)
+    _, prefix, rewrites, steps, answer = read(data + b"r UNSAT\n")
+    assert (prefix, rewrites, answer) == ([("e", [200])], [("f", [3, -2], [-1])], False)
     assert [step[2:] for step in steps] == [
         ([-200], [], []),
         ([], [], [(0, -2), (3, 2)]),
@@ -148,6 +167,7 @@ def test_the_bytes_of_the_binary_form():
     "result, answer",
     [
         (b"r sat", True),
+        (b"r UNKNOWN", None),
         (b"r Unsat\nc done\n%\n0\n", False),
         (b"r s cnf 1 4 3\nV -1 0\nV 2 0\n", True),
         (b"r s cnf 0 4 3\n", False),
@@ -155,8 +175,8 @@ def test_the_bytes_of_the_binary_form():
 )
 def test_result_lines(result, answer):
     text = b"p qrp 0 0\n1 0 0\n" + result
-    assert read(text)[3] is parse_trace_by_grammar(text)[3] is answer
-    assert read(b"p bqrp 0 0\0\1\0\0\0" + result)[3] is answer
+    assert read(text)[-1] is parse_trace_by_grammar(text)[-1] is answer
+    assert read(b"p bqrp 0 0\0\1\0\0\0" + result)[-1] is answer
 
 
 @pytest.mark.parametrize(
@@ -175,7 +195,8 @@ def test_result_lines(result, answer):
         ("p qrp 1 1\n1 0 0\n\n", 2, "cut off"),
         ("p qrp 1 1\n1 0 g b 1 0\n", 2, "clause 1 is removed on 0"),
         ("p qrp 1 1\n1 0 g 1 0\n2 0 g k 2147483647 2147483647 0\n", 3, "which has 1 items"),
-        ("p qrp 1 1\nr UNKNOWN\n", 2, "the solver stopped"),
+        ("p qrp 1 1\n1 0 0\nm 0 0\n", 3, "expected a step or the result line, found 'm'"),
+        ("1 2 0\nd 1", 2, "cut off"),
         ("p qrp 1 1\nr SAT\nr UNSAT\n", 3, "nothing after the result"),
         ("e 1 0\n1 -1 0 0\n", 2, "no 'p' header"),
     ],
@@ -215,8 +236,8 @@ def test_runs_cannot_double_without_end():
 
 @pytest.mark.parametrize("written", ["qrp", "bqrp", "qute"])
 def test_a_named_format_is_the_only_one_read(written):
-    data = Trace([], [Step(1, [])], True).render(written)
-    for format in {"qrp", "bqrp", "qute"} - {written}:
+    data = Trace([("e", [1])], [Step(1, [])], True).render(written)
+    for format in {"qrp", "bqrp", "qute", "qrat"} - {written}:
         with pytest.raises(FormatError):
             parse_trace(data, format)
     with pytest.raises(ValueError, match="the format is one of"):
