@@ -128,7 +128,7 @@ class _Search:
 
     @cython.cfunc
     def is_blocked(self, pivot: cython.int) -> cython.bint:
-        for partner in self.matrix.clauses_with(pivot ^ 1)[0]:  # noqa: SIM110 (all() is slow)
+        for partner in self.matrix.clauses_with(pivot ^ 1)[0]:
             if not self.true_outer_literal(partner, pivot):
                 return False
         return True

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def write_trimmed(proof: Proof, stream: IO[bytes]) -> None:
-    """Steps keep their ids, and all rewrites stay. A binary trace stays binary; others become QRP."""
+    """Ids and all rewrites are kept. A binary trace stays binary; any other becomes QRP."""
     writer: TraceWriter = TraceWriter(stream, proof.original, proof.trace.format == "bqrp")
     rewrite: Rewrite = Rewrite()
     offset: cython.size_t = 0

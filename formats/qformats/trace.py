@@ -36,6 +36,9 @@ class Trace:
     """What `read_trace` returns. Its length is the number of steps, without the rewrites."""
 
     def __cinit__(self) -> None:
+        self.format = "qrp"
+        self.answer = None
+        self.rewrite_count = 0
         self.records = cython.NULL
         self.used = self.capacity = 0
 

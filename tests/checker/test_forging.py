@@ -1,7 +1,6 @@
 """Honest proofs pass, and nothing that passes states a false answer."""
 
 import copy
-import random
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +8,7 @@ from hypothesis import strategies as st
 
 from qformats.qdimacs import parse_qdimacs
 from tests.brute_force import truth
+from tests.checker.chance import edit, generators, interesting_formula
 from tests.checker.cube_search import false_formulas, false_proof
 from tests.checker.prover import (
     CUBE_CONDITIONS,
@@ -20,7 +20,6 @@ from tests.checker.prover import (
 from tests.checker.rule_cases import COPY, GUESS, OTHER_PHASE, UNITS, files_of
 from tests.checker.traces import Step, Trace
 
-generators = st.integers(0, 2**32).map(random.Random)
 rule_sets = st.sets(st.sampled_from(["qu", "ld", "gmg"]))
 
 # For each condition, a formula whose opposite is proved once that condition is dropped.
@@ -53,15 +52,6 @@ WITNESSES = {
 def witness(condition):
     formula = parse_qdimacs(files_of(WITNESSES[condition], "r")[0])
     return formula.prefix, formula.clauses
-
-
-def interesting_formula(rng):
-    """A random formula, unless reduction alone refutes it."""
-    while True:
-        formula = random_formula(rng)
-        prover = Prover(*formula)
-        if all(prover.reduced(clause, cubes=False) for clause in prover.clauses):
-            return formula
 
 
 @settings(max_examples=400)
@@ -125,15 +115,6 @@ def test_proofs_with_a_condition_dropped_never_pass_for_a_lie(judge, rng, condit
         ):
             assert not judge(formula, forged.text())
             assert not judge(formula, chained(forged).text())
-
-
-def edit(rng, members, fresh):
-    """Drops, adds, replaces or moves one member."""
-    if members and rng.random() < 0.75:
-        taken = members.pop(rng.randrange(len(members)))
-        fresh = rng.choice([None, fresh, taken])
-    if fresh is not None:
-        members.insert(rng.randint(0, len(members)), fresh)
 
 
 def mutate(rng, prefix, clauses, trace):

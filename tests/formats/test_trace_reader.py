@@ -23,7 +23,8 @@ records = st.lists(
 
 SEPARATORS = [b" ", b"  ", b"\t", b"\n", b"\r\n", b"\r", b"\f\v", b" c \xe9\0 1\n", b"\n#r\r"]
 TOKENS = [
-    *b"0 00 +0 -0 1 +1 -1 01 2 a e g b k l f m d u r p qrp s cnf V SAT unsat UNKNOWN % %x - + 1x 1-2".split(),
+    *b"0 00 +0 -0 1 +1 -1 01 2 a e g b k l f m d u r p".split(),
+    *b"qrp s cnf V SAT unsat UNKNOWN % %x - + 1x 1-2".split(),
     *b"2147483647 2147483648 -2147483648 4294967297 c #".split(),
     *(b"9" * 18, b"0" * 18 + b"1", b"9" * 40, b"\0", b"\x85", b"\x1c", b"r s cnf 1 2 3 V -1 0"),
 ]
@@ -217,7 +218,7 @@ def test_errors_name_line_and_cause(text, line, cause):
         (b"\1" + varints(2**32), "found 2147483648"),
         (b"\1\0\x80\0" + varints(2**32 + 1, 2), "a clause's position"),
         (b"\1\0\x80\0\1\0\1", "the number of an item"),
-        (b"\0x", "a step or the result line"),
+        (b"\0z", "a step or the result line"),
     ],
 )
 def test_binary_errors_name_the_byte(body, cause):

@@ -9,17 +9,17 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from qcheck.proof import Proof
-from qcheck.replay import replay
+from qcheck.checking import Request
 from qcheck.trim import write_trimmed
-from qcheck.verdict import Rejection
 from qformats.errors import FormatError
 from qformats.qdimacs import parse_qdimacs
 from qformats.trace_reader import parse_trace
 from tests.brute_force import truth
+from tests.checker import rewrite_cases
 from tests.checker.prover import Prover, chained, random_formula
+from tests.checker.rewriter import Rewriter, decide_like_bloqqer
 from tests.checker.rule_cases import ACCEPTED, REFUSED, files_of
-from tests.checker.traces import qdimacs
+from tests.checker.traces import qdimacs, qrat
 
 SEPARATOR = b"\n====\n"
 WINDOW = 1 << 16
@@ -38,23 +38,34 @@ def run_one(data):
         trace = parse_trace(trace_text)
     if formula is None or trace is None:
         return None
-    proof = Proof(formula, trace, ())
-    try:
-        replay(proof, None)
-    except Rejection:
+    if data.endswith(b"\t"):
+        Request(formula, rewritten=formula).judge(trace)
+    verdict, proof = Request(formula).judge(trace)
+    if not verdict:
         return None
     if formula.variable_count <= 14:
-        assert trace.answer == truth(formula.prefix, formula.clauses)
+        assert verdict.answer == truth(formula.prefix, formula.clauses)
     trimmed = io.BytesIO()
     write_trimmed(proof, trimmed)
-    replay(Proof(formula, parse_trace(trimmed.getvalue()), ()), trace.answer)
-    return trace.answer
+    assert Request(formula, verdict.answer).judge(parse_trace(trimmed.getvalue()))[0]
+    return verdict.answer
 
 
 def seeds():
     for case in (*ACCEPTED.values(), *REFUSED.values()):
         yield SEPARATOR.join(files_of(*case[:2]))
+    for case in (*rewrite_cases.ACCEPTED.values(), *rewrite_cases.REFUSED.values()):
+        yield SEPARATOR.join(files_of(case.formula, f"{case.trace} | r UNKNOWN")) + b"\t"
     rng = random.Random(0)
+    for number in range(40):
+        formula = random_formula(rng)
+        yield qdimacs(*formula) + SEPARATOR + qrat(decide_like_bloqqer(rng, *formula))
+        rewriter = Rewriter(*formula)
+        for _ in range(12):
+            rewriter.try_a_step(rng)
+        trace = Prover(*rewriter.formula(), rules=()).prove(truth(*formula), rng)
+        trace.rewrites = rewriter.rewrites
+        yield qdimacs(*formula) + SEPARATOR + trace.render(("qrp", "bqrp")[number % 2])
     for number in range(90):
         formula = random_formula(rng)
         format = ("qrp", "bqrp", "qute")[number % 3]
