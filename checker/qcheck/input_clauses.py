@@ -55,6 +55,7 @@ class ClauseSet:
     @cython.cfunc
     @cython.exceptval(check=False)
     def holds(self, literals: cython.pointer[vector[cython.int]]) -> cython.bint:
+        literal: cython.int
         key: uint64_t = 0
         size: cython.size_t = 0
         for literal in literals[0]:

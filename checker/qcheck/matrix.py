@@ -22,12 +22,19 @@ if TYPE_CHECKING:
     )
 
 
+@cython.cfunc
+def _with_levels_of(model: Formula) -> Formula:
+    """A formula with the same blocks, all of them empty."""
+    formula: Formula = Formula()
+    formula.universal_level.assign(model.universal_level.begin(), model.universal_level.end())
+    return formula
+
+
 class Matrix:
     def __init__(self, formula: Formula) -> None:
         """Literals have the same codes as in `formula`."""
         index: cython.size_t
-        self.variables = Formula()
-        self.variables.universal_level = formula.universal_level
+        self.variables = _with_levels_of(formula)
         for index in range(1, formula.names.size()):
             self.declare(formula.names[index], formula.levels[index])
         self.clauses.push_back(Clause(0, FORGOTTEN))
@@ -122,6 +129,7 @@ class Matrix:
 
     def clauses_with(self, literal: cython.int) -> cython.pointer[vector[cython.int]]:
         clauses: cython.pointer[vector[cython.int]] = cython.address(self.occurrences[literal])
+        clause: cython.int
         kept: cython.size_t = 0
         if self.stale[literal]:
             for clause in clauses[0]:
@@ -136,8 +144,7 @@ class Matrix:
         index: cython.size_t
         literal: cython.int
         self.merge_blocks()
-        formula: Formula = Formula()
-        formula.universal_level = self.variables.universal_level
+        formula: Formula = _with_levels_of(self.variables)
         for index in range(1, self.variables.names.size()):
             if self.variables.levels[index]:
                 formula.add_variable(self.variables.names[index], self.variables.levels[index])

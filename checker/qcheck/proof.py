@@ -108,7 +108,7 @@ class Walk:
             if not self.proof.needed[index]:
                 continue
             if step.kind == GENERALIZED:
-                step.items = self.unpacker.items
+                step.items.assign(self.unpacker.items.begin(), self.unpacker.items.end())
                 self.proof.encode(step, GENERALIZED_CUBE)
             elif step.antecedents.empty():
                 self.proof.encode(step, INITIAL_CUBE if trace.answer else INPUT_CLAUSE)

@@ -97,6 +97,7 @@ class _Search:
         self, clause: cython.p_const_int, size: cython.int, left_out: cython.int, pivot: cython.int
     ) -> cython.bint:
         """Searches for what Redundancy.check is going to ask for."""
+        partner: cython.int
         literal: cython.int
         self.undo(0)
         self.units_taken = 0
@@ -424,7 +425,7 @@ class _Translator:
         size: cython.int = self.clause.size()
         if self.hints_additions and not self.search.find_hints(self.clause.data(), size, 0, pivot):
             raise self.not_redundant("added", first)
-        self.step.numbers = self.record.numbers
+        self.step.numbers.swap(self.record.numbers)
         self.emit(ord("l"), 0, 0)
         self.enter(self.matrix.add(self.clause.data(), size), True, True)
 

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Fuzzes the QDIMACS reader, the trace readers and the checker, on a build with AddressSanitizer,
-# UndefinedBehaviorSanitizer and bounds checks. Needs clang, and `pip install atheris`.
+# UndefinedBehaviorSanitizer and bounds checks. Needs clang with its runtimes
+# (Debian: clang, libclang-rt-dev), and `pip install atheris`.
 #
 #     tests/fuzz/run.sh FOLDER [SECONDS]
 #

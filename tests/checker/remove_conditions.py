@@ -1,0 +1,152 @@
+"""Removes each condition from the checker in turn, and confirms that a test fails.
+
+    python -m tests.checker.remove_conditions [NUMBER...]
+
+A copy of the checker is built once, with a switch on every `if` that raises, and on the parts of
+conditions that are listed below. It takes some minutes, and is no part of the test suite.
+"""
+
+import ast
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+TESTS = [
+    *(f"tests/checker/test_{name}.py" for name in ("rules", "rewrites")),
+    "tests/formats/test_trace_reader.py",
+]
+
+# By module: an expression, and the value that takes it out of force.
+PARTS = {
+    "checker/qcheck/replay.py": {},
+    "checker/qcheck/proof.py": {},
+    "checker/qcheck/input_clauses.py": {
+        "not formula.tautology[clause]": "True",
+        "not self.sought[self.formula.literals[position]]": "False",
+        "self.formula.starts[clause + 1] - self.formula.starts[clause] == size": "True",
+    },
+    "checker/qcheck/initial_cubes.py": {
+        "literal >> 1 != blocking >> 1": "True",
+        "self.level(literal) <= self.level(blocking)": "True",
+        "self.in_clause[literal ^ 1]": "True",
+        "self.assumed[item.literal ^ 1]": "False",
+        "self.level(literal) <= bound": "self.level(literal) < bound",
+        "max(depth, self.level(item.literal))": "self.level(item.literal)",
+        "max(universal_level, self.level(item.literal))": "self.level(item.literal)",
+        "self.level(item.literal) <= universal_level": "self.level(item.literal) < universal_level",
+        "self.assumed[self.hint[clause]]": "self.hint[clause] != 0",
+    },
+    "checker/qcheck/resolution.py": {
+        "self.level(literal) > self.level(pivot)": "True",
+        "self.level(literal) <= self.premise_depth": "not self.is_universal(literal)",
+        "not self.existentials[self.levels[0]]": "True",
+        "self.formula.universal[literal >> 1] != self.cubes": "self.formula.universal[literal >> 1]",
+    },
+    "checker/qcheck/phases.py": {
+        "left == right": "running_is_merged",
+        "pivot & 1": "True",
+    },
+    "checker/qcheck/rewriting.py": {
+        "not is_universal(self.matrix, clause[0])": "True",
+        "proof.trace.answer is not True": "False",
+        "proof.trace.answer is not False": "False",
+        "self.matrix.is_reducible(clause, literal)": "True",
+        "first.levels[index] != second.levels[twin]": "False",
+        "first.universal[index] != second.universal[twin]": "False",
+        "_has_empty_clause(given)": "True",
+        "_has_empty_clause(outcome)": "True",
+    },
+    "checker/qcheck/redundancy.py": {
+        "literal != left_out": "True",
+        "literal != pivot ^ 1": "True",
+        "level <= level_of(self.matrix, pivot)": "True",
+        "not is_present(matrix, hint)": "hint >= matrix.clauses.size()",
+        "is_universal(matrix, literal)": "True",
+        "level_of(matrix, literal) > depth": "level_of(matrix, literal) >= depth",
+        "open_literals > 1": "False",
+        "level_of(matrix, unit) > outermost_reduced": "False",
+        "outcome == BAD_HINT": "False",
+        "not pivot": "False",
+        "self.follow_hints(at + 1, depth) == CONFLICT": "True",
+        "self.rewrite.hints[at] != -partner": "False",
+    },
+    "checker/qcheck/extended_reduction.py": {
+        "self.universal != universal": "self.universal == 0",
+        "self.entry[clause] == _ALL_EXITS_TAKEN": "self.entry[clause] != 0",
+    },
+    "formats/qformats/trace_reader.py": {},
+}
+
+
+class Switches(ast.NodeTransformer):
+    def __init__(self, path, conditions):
+        self.path, self.conditions = path, conditions
+        self.unseen = set(PARTS[path])
+
+    def visit(self, node):
+        is_read = isinstance(node, ast.expr) and not isinstance(getattr(node, "ctx", 0), ast.Store)
+        text = ast.unparse(node.test if isinstance(node, ast.If) else node)
+        node = self.generic_visit(node)
+        if isinstance(node, ast.If) and isinstance(node.body[-1], ast.Raise):
+            node.test = self.switched(node.test, f"if {text}", "False")
+        elif is_read and text in PARTS[self.path]:
+            self.unseen.discard(text)
+            return self.switched(node, text, PARTS[self.path][text])
+        return node
+
+    def switched(self, node, text, value):
+        self.conditions.append(f"{Path(self.path).name}:{node.lineno}: {text}")
+        source = f"({value}) if _REMOVED == {len(self.conditions)} else ({ast.unparse(node)})"
+        return ast.copy_location(ast.parse(source, mode="eval").body, node)
+
+
+def build(folder):
+    """Returns the conditions, which the variable REMOVED numbers from 1."""
+    ignored = shutil.ignore_patterns("*.so", "__pycache__")
+    for name in ("formats", "checker", "tests", "benchmarks"):
+        shutil.copytree(ROOT / name, folder / name, ignore=ignored)
+    for name in ("setup.py", "pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, folder)
+    (folder / "solver").mkdir()
+    conditions = []
+    for path in PARTS:
+        switches = Switches(path, conditions)
+        tree = switches.visit(ast.parse((folder / path).read_text()))
+        assert not switches.unseen, f"{path} no longer has {switches.unseen}"
+        setting = '\n_REMOVED = int(__import__("os").environ["REMOVED"])\n'
+        (folder / path).write_text(ast.unparse(tree) + setting)
+    command = [sys.executable, "setup.py", "-q", "build_ext", "--inplace"]
+    subprocess.run(command, cwd=folder, env={**os.environ, "QSOLVE_CHECKED": "1"}, check=True)
+    return conditions
+
+
+def tests_pass(folder, number, tests):
+    environment = {**os.environ, "PYTHONPATH": "formats:checker", "REMOVED": str(number)}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    command = [sys.executable, "-m", "pytest", "-qx", "--tb=no", *tests]
+    try:
+        run = subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=120)
+    except subprocess.TimeoutExpired:
+        return False
+    return run.returncode == 0
+
+
+def main(chosen):
+    with tempfile.TemporaryDirectory() as scratch:
+        conditions = build(Path(scratch))
+        assert tests_pass(scratch, 0, TESTS), "the tests fail with nothing removed"
+        missed = 0
+        for number in chosen or range(1, len(conditions) + 1):
+            condition = conditions[number - 1]
+            unnoticed = tests_pass(scratch, number, TESTS[::-1] if "reader" in condition else TESTS)
+            missed += unnoticed
+            print(number, "UNNOTICED" if unnoticed else "noticed", condition, flush=True)
+    return 1 if missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main([int(argument) for argument in sys.argv[1:]]))
