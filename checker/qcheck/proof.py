@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 class Proof:
     def __init__(self, formula: Formula, trace: Trace, excluded: Container[str]) -> None:
-        self.formula = formula
+        self.original = self.formula = formula
         self.trace = trace
         self.admitted = [rule not in excluded for rule in RULES]
         self.uses.resize(len(RULES))
@@ -108,7 +108,7 @@ class Walk:
             if not self.proof.needed[index]:
                 continue
             if step.kind == GENERALIZED:
-                step.items = self.unpacker.items
+                step.items.assign(self.unpacker.items.begin(), self.unpacker.items.end())
                 self.proof.encode(step, GENERALIZED_CUBE)
             elif step.antecedents.empty():
                 self.proof.encode(step, INITIAL_CUBE if trace.answer else INPUT_CLAUSE)
