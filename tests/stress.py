@@ -14,9 +14,22 @@ from pathlib import Path
 from benchmarks.families import to_qdimacs
 from tests.brute_force import truth
 from tests.random_formulas import random_formula
-from tests.solver.judge import SEARCH_MIXES, judge, vary
+from tests.solver.judge import SEARCH_MIXES, any_mix, judge, only, vary
+from qsolve.options import TECHNIQUES
 
-MIXES = {"search": SEARCH_MIXES}
+
+def search_mix(seed, draw):
+    return SEARCH_MIXES[seed % len(SEARCH_MIXES)]
+
+
+def preprocessing_mix(seed, draw):
+    """Half the runs have one technique, a quarter have all, and a quarter some."""
+    if seed % 2:
+        return only(list(TECHNIQUES)[seed // 2 % len(TECHNIQUES)])
+    return any_mix(draw) if seed % 4 else only(*TECHNIQUES)
+
+
+MIXES = {"search": search_mix, "preprocessing": preprocessing_mix}
 
 
 def depqbf(prefix, clauses):
@@ -30,24 +43,27 @@ def main():
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--mixes", choices=MIXES, default="search")
     arguments = parser.parse_args()
-    mixes = MIXES[arguments.mixes]
 
     runs = Counter()
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(arguments.first, arguments.first + arguments.count):
             draw = random.Random(seed)
-            size, oracle = (draw.choice((30, 50, 70)), depqbf) if draw.random() < 0.1 else (14, truth)
+            size, oracle = (
+                (draw.choice((30, 50, 70)), depqbf) if draw.random() < 0.1 else (14, truth)
+            )
             formula = random_formula(draw, size)
-            options = vary(mixes[seed % len(mixes)], draw)
+            options = vary(MIXES[arguments.mixes](seed, draw), draw)
             try:
-                answer, run, _ = judge(*formula, options, Path(folder, "proof"), oracle, seed % 7 == 0)
+                answer, run, _ = judge(
+                    *formula, options, Path(folder, "proof"), oracle, seed % 7 == 0
+                )
             except BaseException:
                 print(f"seed {seed}, {options}\n{to_qdimacs(*formula).decode()}")
                 raise
             runs[str(answer).lower()] += 1
             runs[f"judged by {oracle.__name__}"] += 1
             runs.update(name for name, count in run.statistics.items() if count)
-    print(f"{arguments.count} formulas over {len(mixes)} option mixes agree and verify.")
+    print(f"{arguments.count} formulas agree and verify.")
     for name, count in sorted(runs.items()):
         print(f"{count:>9} runs: {name}")
 

@@ -90,15 +90,24 @@ class Formula:
     def outermost(self) -> tuple[str, list[int]]:
         """The first block of `prefix`; an empty existential one if there are no variables."""
         index: cython.size_t
-        block = [self.names[index] for index in range(1, self.names.size()) if self.levels[index] == 1]
+        block = [
+            self.names[index] for index in range(1, self.names.size()) if self.levels[index] == 1
+        ]
         return ("a" if block and self.universal_level[1] else "e"), block
 
     def under(self, assignment: Iterable[int]) -> Formula:
         """The formula that is left once these literals are made true."""
         true = set(assignment)
         return Formula(
-            [(kind, [x for x in block if x not in true and -x not in true]) for kind, block in self.prefix],
-            ([x for x in clause if -x not in true] for clause in self.clauses if true.isdisjoint(clause)),
+            [
+                (kind, [x for x in block if x not in true and -x not in true])
+                for kind, block in self.prefix
+            ],
+            (
+                [x for x in clause if -x not in true]
+                for clause in self.clauses
+                if true.isdisjoint(clause)
+            ),
         )
 
     @property

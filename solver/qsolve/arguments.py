@@ -7,7 +7,8 @@ import os
 
 from qformats.version import VERSION
 from qsolve.options import CHOICES, PLAIN_QRP, PREPROCESS_HELP, SEARCH_HELP, Options
-HELP={**SEARCH_HELP,**PREPROCESS_HELP}
+
+HELP = {**SEARCH_HELP, **PREPROCESS_HELP}
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

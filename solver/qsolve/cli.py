@@ -68,7 +68,9 @@ class _Command:
             self.run = Run(formula, self.options, self.heartbeat)
             path = self.file_in_use = self.arguments.trace
             trace = stack.enter_context(atomic_output(path)) if path else None
-            answer = (self.run.preprocess if os.environ.get("PRE") else self.run.solve)(trace, self.arguments.binary, _scratch_folder(path))
+            answer = (self.run.preprocess if os.environ.get("PRE") else self.run.solve)(
+                trace, self.arguments.binary, _scratch_folder(path)
+            )
             disarm()  # before the proof gets its name, so that answer and file agree
         self.answer = answer
 

@@ -99,6 +99,7 @@ class Run:
 
     def _race(self) -> Attempt:
         from qsolve.preprocess.schedule import T
+
         original = self._start_search(None)
         racing = [original]
         if self.options.preprocess:

@@ -4,7 +4,7 @@ from itertools import product
 
 from qcheck import check
 from qformats.formula import Formula
-from qsolve.options import LEARNING_MODES, QBCE_MODES, Options
+from qsolve.options import LEARNING_MODES, QBCE_MODES, TECHNIQUES, Options
 from qsolve.solving import Run
 from tests.brute_force import truth
 
@@ -21,6 +21,29 @@ SEARCH_MIXES = [
         for learning, pure in product(LEARNING_MODES, SWITCH)
     ),
 ]
+
+# These do their work inside another technique.
+HOSTS = {"resolution_paths": ["expansion"], "qrat_plus": ["qrat_clauses", "qrat_literals"]}
+
+
+def only(*techniques):
+    """Options with just these preprocessing techniques, and no search before they are through."""
+    wanted = {*techniques, *(host for name in techniques for host in HOSTS.get(name, ()))}
+    return Options(early_search=False, **{name: name in wanted for name in TECHNIQUES})
+
+
+def any_mix(random):
+    """Some share of the techniques, on top of any search options."""
+    share = random.choice((0.1, 0.3, 0.6, 0.9))
+    switches = {name: random.random() < share for name in TECHNIQUES}
+    return random.choice(SEARCH_MIXES)._replace(
+        preprocess=True,
+        plain_qrp=False,
+        early_search=random.random() < 0.05,
+        preserve_gates=random.random() < 0.2,
+        effort=random.choice((100, 100, 100, 0)),
+        **switches,
+    )
 
 
 def vary(options, random):
@@ -46,7 +69,9 @@ def certify(formula, options, path, binary=False):
     run = Run(formula, options)
     with open(path, "wb") as trace:
         answer = run.solve(trace, binary)
-    verdict = check(formula, path, expect=answer, calculus=calculus(run.options))
+    verdict = check(
+        formula, path, expect=answer, calculus=calculus(run.options), both_directions=True
+    )
     assert verdict.verified, str(verdict)
     return answer, run, verdict
 
@@ -61,7 +86,9 @@ def judge(prefix, clauses, options, path, oracle=truth, binary=False):
     if blocks and (blocks[0][0] == "e") == answer:
         assert sorted(map(abs, run.witness)) == sorted(blocks[0][1])
         move = set(run.witness)
-        rest = [[x for x in clause if -x not in move] for clause in clauses if move.isdisjoint(clause)]
+        rest = [
+            [x for x in clause if -x not in move] for clause in clauses if move.isdisjoint(clause)
+        ]
         assert oracle(blocks[1:], rest) == answer, f"{run.witness} does not win"
     else:
         assert run.witness == []
