@@ -1,0 +1,160 @@
+"""Strategies from proofs of every style that the format admits, not only the solver's."""
+
+from collections import Counter
+from io import BytesIO
+from random import Random
+
+import pytest
+
+from benchmarks.families import kbkf
+from qcheck import check
+from qcheck.strategy import check_strategy
+from qformats.errors import FormatError
+from qformats.formula import Formula
+from qformats.qdimacs import read_qdimacs
+from qformats.trace_reader import parse_trace
+from qsolve.options import Options
+from qsolve.solving import Run
+from qsolve.strategy import NotExtractable, extract_strategy
+from tests.brute_force import truth
+from tests.checker.chance import interesting_formula
+from tests.checker.prover import Prover, chained
+from tests.checker.rewriter import Rewriter
+from tests.checker.traces import Step, Trace
+from tests.random_formulas import random_formula
+from tests.strategy.oracle import wins
+
+pytestmark = pytest.mark.bounds
+
+
+def extract(formula, data, folder):
+    """Holds the strategy to brute force, and returns the proof's answer with each of its rules."""
+    path = folder / "trace"
+    path.unlink(missing_ok=True)
+    path.write_bytes(data)
+    verdict = check(formula, path)
+    circuit = extract_strategy(formula, path)
+    assert wins(formula, circuit, verdict.answer), (formula.prefix, formula.clauses, data)
+    return Counter((verdict.answer, rule) for rule, count in verdict.counts.items() if count)
+
+
+def resolution_proofs(random, count, folder):
+    used = Counter()
+    for _ in range(count):
+        prefix, clauses = interesting_formula(random)
+        rules = {rule for rule in ("qu", "ld", "gmg") if random.random() < 0.7}
+        prover, answer = Prover(prefix, clauses, rules), truth(prefix, clauses)
+        chains = random.random() < 0.3
+        trace = chained(prover.prove(answer)) if chains else prover.prove(answer, random)
+        used += extract(Formula(prefix, clauses), trace.text(), folder)
+    return used
+
+
+class NoExtendedReduction(Rewriter):
+    def has_path(self, clause, universal):
+        return True
+
+
+def rewriting_proofs(random, count, folder):
+    used = Counter()
+    for _ in range(count):
+        prefix, clauses = interesting_formula(random)
+        answer = truth(prefix, clauses)
+        rewriter = (Rewriter if answer else NoExtendedReduction)(prefix, clauses)
+        for _ in range(random.choice((5, 10, 30))):
+            rewriter.try_a_step(random)
+        rest = Formula(*rewriter.formula())
+        occurring = {abs(literal) for clause in rest.clauses for literal in clause}
+        blocks = [(kind, [x for x in block if x in occurring]) for kind, block in prefix]
+        steps = Prover(Formula(blocks).prefix, rest.clauses).prove(answer, random).steps
+        trace = Trace(prefix, steps, answer, [*rewriter.rewrites, ("m", [], [])])
+        used += extract(Formula(prefix, clauses), trace.text(), folder)
+    return used
+
+
+def test_resolution_proofs(tmp_path):
+    used = resolution_proofs(Random(1), 500, tmp_path)
+    assert used[True, "generalized-cube"] and used[True, "initial-cube"]
+    assert used[False, "qu-resolution"]
+
+
+def negation(formula, refutation):
+    """The negated formula, with a selector for each clause, and the refutation as its cubes."""
+    selectors = dict(enumerate(formula.clauses, formula.largest_variable + 1))
+    prefix = [("ae"[kind == "a"], block) for kind, block in formula.prefix] + [("e", [*selectors])]
+    clauses = [[-selector, -x] for selector, clause in selectors.items() for x in clause]
+    steps = []
+    for id, _, literals, antecedents, _ in map(refutation.step, range(len(refutation))):
+        cube = [-literal for literal in literals]
+        if not antecedents:
+            cube += [x if x == formula.largest_variable + id else -x for x in selectors]
+        steps.append(Step(id, cube, antecedents))
+    if steps[-1].literals:
+        steps.append(Step(id + 1, [], [id]))
+    return Formula(prefix, [*clauses, [*selectors]]), Trace([], steps, True).text()
+
+
+def test_merged_literals_and_universal_pivots_in_clauses_and_in_cubes(tmp_path):
+    random, used = Random(3), Counter()
+    formulas = [kbkf(2), kbkf(3), *(random_formula(random, 11) for _ in range(600))]
+    for prefix, clauses in formulas:
+        formula, stream = Formula(prefix, clauses), BytesIO()
+        options = Options(preprocess=False, qbce="off", qu=random.random() < 0.5)
+        if not Run(formula, options).solve(stream):
+            refutation = parse_trace(stream.getvalue())
+            if len(refutation) > 4:
+                used += extract(formula, stream.getvalue(), tmp_path)
+                used += extract(*negation(formula, refutation), tmp_path)
+    for answer in (False, True):
+        assert used[answer, "long-distance"] > 3 and used[answer, "qu-resolution"] > 3
+
+
+def test_rewriting_proofs(tmp_path):
+    used = rewriting_proofs(Random(2), 1500, tmp_path)
+    for answer in (False, True):
+        assert used[answer, "at"] and used[answer, "qrat"] and used[answer, "qrat+"]
+    assert used[False, "universal-elimination"]
+
+
+def test_the_accepted_cases(shared, tmp_path):
+    traces = sorted((shared / "cases" / "accept").glob("*.qrp"))
+    assert traces
+    for trace in traces:
+        extract(read_qdimacs(trace.with_suffix(".qdimacs")), trace.read_bytes(), tmp_path)
+
+
+def test_extended_reduction_blocks_herbrand_functions(tmp_path):
+    prefix, clauses = [("a", [1]), ("e", [2])], [[1, 2], [1, -2]]
+    steps = [Step(1, [2], []), Step(2, [1, -2], []), Step(3, [], [1, 2])]
+    trace = Trace(prefix, steps, False, [("x", [1, 1], [])])
+    with pytest.raises(NotExtractable, match="trace: extended universal reduction"):
+        extract(Formula(prefix, clauses), trace.text(), tmp_path)
+
+
+@pytest.mark.parametrize(
+    ("data", "error", "message"),
+    [
+        (
+            b"p qrp 1 1\ne 1 0\n1 0 0\nr UNSAT\n",
+            NotExtractable,
+            "line 3, step 1, rule input-clause",
+        ),
+        (b"p qrp 1 1\ne 1 0\nr UNKNOWN\n", NotExtractable, "rule result"),
+        (b"d 1 0\n", NotExtractable, "a QRP trace is needed"),
+        (b"p qrp 1 1\ne 1 0\n1 1 0 0\n", FormatError, "trace:3"),
+    ],
+)
+def test_a_bad_trace_is_an_error(tmp_path, data, error, message):
+    (tmp_path / "trace").write_bytes(data)
+    with pytest.raises(error, match=message):
+        extract_strategy(Formula([], [[1]]), tmp_path / "trace")
+
+
+def test_the_frozen_proofs(request):
+    folder = request.config.rootpath / "proofs"
+    traces = sorted(folder.glob("version-*/*qrp"))
+    assert traces
+    for trace in traces:
+        formula = read_qdimacs(trace.with_suffix(".qdimacs"))
+        circuit = extract_strategy(formula, trace)
+        assert check_strategy(formula, circuit).answer == check(formula, trace).answer
