@@ -16,7 +16,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 TESTS = [
-    *(f"tests/checker/test_{name}.py" for name in ("rules", "rewrites")),
+    "tests/checker/test_rules.py",
+    "tests/checker/test_rewrites.py",
     "tests/formats/test_trace_reader.py",
 ]
 
@@ -124,10 +125,10 @@ def build(folder):
     return conditions
 
 
-def tests_pass(folder, number, tests):
+def tests_pass(folder, number):
     environment = {**os.environ, "PYTHONPATH": "formats:checker", "REMOVED": str(number)}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
-    command = [sys.executable, "-m", "pytest", "-qx", "--tb=no", *tests]
+    command = [sys.executable, "-m", "pytest", "-qx", "--tb=no", "-m", "not hypothesis", *TESTS]
     try:
         run = subprocess.run(command, cwd=folder, env=environment, capture_output=True, timeout=120)
     except subprocess.TimeoutExpired:
@@ -138,11 +139,11 @@ def tests_pass(folder, number, tests):
 def main(chosen):
     with tempfile.TemporaryDirectory() as scratch:
         conditions = build(Path(scratch))
-        assert tests_pass(scratch, 0, TESTS), "the tests fail with nothing removed"
+        assert tests_pass(scratch, 0), "the tests fail with nothing removed"
         missed = 0
         for number in chosen or range(1, len(conditions) + 1):
             condition = conditions[number - 1]
-            unnoticed = tests_pass(scratch, number, TESTS[::-1] if "reader" in condition else TESTS)
+            unnoticed = tests_pass(scratch, number)
             missed += unnoticed
             print(number, "UNNOTICED" if unnoticed else "noticed", condition, flush=True)
     return 1 if missed else 0

@@ -158,6 +158,7 @@ REFUSED = {
     "a group belongs to one partner": Refused(
         "e 1 2 3 | -1 2 | -1 3 | 2", "l 1 < -1 3", "qrat", "with clause 2"
     ),
+    "a group of another clause": Refused("e 1 2 | -1 2 | 2", "l 1 < -2 2", "qrat", "with clause 1"),
     "a group's assumptions end with it": Refused(
         "e 1 2 3 | -1 2 | -1 3 | 2", "l 1 < -1 3 -2 3", "qrat", "with clause 2"
     ),

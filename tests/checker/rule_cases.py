@@ -339,6 +339,14 @@ REFUSED = {
         6,
         2,
     ),
+    "a second merge makes a new phase": Refused(
+        "e 1 4 | a 2 | e 3 | 1 2 3 4 | -1 -2 3 | -4 2 3 | 1 2 -3 | -1 -2 -3",
+        "1 1 2 3 4 | 2 -1 -2 3 | 3 -4 2 3 | 4 1 2 -3 | 5 -1 -2 -3 | 6 2 -2 -3 < 4 5 | "
+        "7 < 1 2 3 6 | r UNSAT",
+        "long-distance",
+        7,
+        2,
+    ),
     # Initial cubes
     "a contradictory cube": Refused(UNITS, "1 1 -1 | 2 < 1 | r SAT", "initial-cube", 1, -1),
     "a cube misses a clause": Refused(UNITS, "1 1 | 2 < 1 | r SAT", "initial-cube", 1),

@@ -186,6 +186,7 @@ def test_result_lines(result, answer):
         ("", 1, "the trace is empty"),
         ("p cnf 1 1\n1 0\n", 1, "this is a formula, not a trace"),
         ("p drat 1 1\n", 1, "expected 'qrp' or 'bqrp', found 'drat'"),
+        ("p bqrp 1 1\n", 1, "the number of clauses and a zero byte"),
         ("s cnf 1 1 1\n", 1, "expected the header"),
         ("p qrp 1 1\ne -1 0\n", 2, "expected a variable or 0, from 0 to 2147483647, found -1"),
         ("p qrp 1 1\n1 1 0 0\ne 1 0\n", 3, "expected a step or the result line, found 'e'"),
