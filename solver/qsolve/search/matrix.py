@@ -9,6 +9,7 @@ import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.search.layout import EXISTS
 from cython.cimports.qsolve.search.matrix import LIVE, NOBODY, Disposal
 from cython.cimports.qsolve.search.state import (
@@ -18,7 +19,6 @@ from cython.cimports.qsolve.search.state import (
     level,
     literals_of,
     owner,
-    spend,
     store,
 )
 from cython.cimports.qsolve.tracer import derive

@@ -4,17 +4,17 @@
 from collections.abc import Callable
 
 import cython
-from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memcpy
 from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.meter import Meter
 from cython.cimports.qsolve.search.layout import UNBOUNDED, Constraint, Settings, Variable, Watch
 from cython.cimports.qsolve.search.state import constraint, footprint, literals_of
 from cython.cimports.qsolve.tracer import Tracer
 
 
 @cython.cclass
-class State:
+class State(Meter):
     def __init__(
         self, formula: Formula, settings: Settings, tracer: Tracer, heartbeat: Callable[[], object]
     ) -> None:
@@ -56,12 +56,4 @@ def attach(s: State, reference: cython.int) -> cython.int:
     if header.size > 1:
         s.watches[2 * literals[0] + header.player].push_back(Watch(reference, literals[1]))
         s.watches[2 * literals[1] + header.player].push_back(Watch(reference, literals[0]))
-    return 0
-
-
-def beat(s: State) -> cython.int:
-    s.ticks = 0
-    with cython.gil:
-        PyErr_CheckSignals()
-        s.heartbeat()
     return 0
