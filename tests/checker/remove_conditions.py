@@ -45,7 +45,7 @@ PARTS = {
         "self.level(literal) > self.level(pivot)": "True",
         "self.level(literal) <= self.premise_depth": "not self.is_universal(literal)",
         "not self.existentials[self.levels[0]]": "True",
-        "self.formula.universal[literal >> 1] != self.cubes": "self.formula.universal[literal >> 1]",
+        "self.cubes": "False",
     },
     "checker/qcheck/phases.py": {
         "left == right": "running_is_merged",

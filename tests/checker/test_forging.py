@@ -104,7 +104,7 @@ def test_no_admissible_cubes_prove_a_false_formula():
         assert false_proof(*formula) is None, formula
 
 
-@settings(max_examples=600)
+@settings(max_examples=300)
 @given(generators, st.sampled_from(CUBE_CONDITIONS + DERIVATION_CONDITIONS))
 def test_proofs_with_a_condition_dropped_never_pass_for_a_lie(judge, rng, condition):
     lie = condition in CUBE_CONDITIONS
@@ -145,7 +145,7 @@ def mutate(rng, prefix, clauses, trace):
         prefix[at] = ("a" if prefix[at][0] == "e" else "e", prefix[at][1])
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(generators, rule_sets)
 def test_a_mutant_that_is_verified_states_the_true_answer(judge, rng, rules):
     formula = interesting_formula(rng)

@@ -79,3 +79,14 @@ def test_more_partners_than_the_cache_holds(judge):
     items = [(0, 2), *((size + n, 1) for n in range(1, size + 1)), (size + 1, 1)]
     trace = Trace([], [Step(1, [], items=items)], True).text()
     assert judge(([], clauses), trace).answer is True
+
+
+def test_a_long_run_of_extended_reductions(judge):
+    """This would take hours if each step searched the paths from the clause with -1 again."""
+    size = 100_000
+    prefix = [("a", [1]), ("e", range(2, 2 * size + 3))]
+    path = [[-1, 2], *([-variable, variable + 1] for variable in range(2, size + 2))]
+    clauses = [*([1, size + 3 + n] for n in range(size)), *path, [1]]
+    rewrites = [("x", [number, 1], []) for number in (*range(1, size + 1), len(clauses))]
+    verdict = judge((prefix, clauses), Trace([], [Step(1, [])], False, rewrites).binary())
+    assert verdict.answer is False and verdict.counts["extended-reduction"] == size + 1
