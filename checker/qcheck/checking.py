@@ -7,12 +7,13 @@ from qcheck.replay import replay
 from qcheck.verdict import CALCULI, Rejection, Verdict
 from qformats.errors import FormatError
 from qformats.formula import Formula
-from qformats.source import source_name
-from qformats.trace_reader import read_trace
+from qformats.source import open_source, source_name
+from qformats.trace_reader import read_trace_from
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Container, Iterable
+    from io import BufferedReader
     from os import PathLike
 
     from qformats.trace import Trace
@@ -32,7 +33,7 @@ def check(
 
     `expect` refuses a proof of the other answer. `calculus` admits only Q-resolution and the named
     ones of "qu", "ld", "gmg", "qrat" and "qrat+", given as a list or joined by commas. `format` is
-    "qrp", "bqrp", "qute" or "qrat", and is otherwise told from the content.
+    "qrp", "bqrp", "qute", "qrat" or "aiger" (a strategy), and is otherwise told from the content.
 
     `rewritten` must be what the trace's rewrites make of the formula; the trace then need not have
     an answer. `both_directions` checks also the rewrites that the answer does not rest on.
@@ -74,9 +75,10 @@ class Request:
         self.both_directions = both_directions
 
     def run(self, path: str | PathLike[str], format: str | None) -> tuple[Verdict, Proof | None]:
-        """Returns the proof as well if it is verified."""
+        """Returns the proof as well if it is a trace and verified."""
         try:
-            verdict, proof = self.judge(read_trace(path, format))
+            with open_source(path) as stream:
+                verdict, proof = self._read_and_judge(stream, source_name(path), format)
         except FormatError as error:
             verdict, proof = Verdict(), None
             verdict.rejection = Rejection("format", error.cause)
@@ -84,6 +86,17 @@ class Request:
         if verdict.rejection is not None:
             verdict.rejection.source = source_name(path)
         return verdict, proof
+
+    def _read_and_judge(
+        self, stream: BufferedReader, source: str, format: str | None
+    ) -> tuple[Verdict, Proof | None]:
+        if format != "aiger" and (format or stream.peek(2)[:2] not in (b"aa", b"ai")):
+            return self.judge(read_trace_from(stream, source, format))
+        if self.excluded or self.rewritten is not None:
+            raise FormatError(source, 0, "a strategy shows neither a calculus nor a rewriting")
+        from qcheck.strategy import check_aiger
+
+        return check_aiger(self.formula, stream, source, self.expect), None
 
     def judge(self, trace: Trace) -> tuple[Verdict, Proof | None]:
         if trace.format != "qrat":

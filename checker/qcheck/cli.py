@@ -67,7 +67,10 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     )
     add = parser.add_argument
     add("formula", help="the formula, in QDIMACS")
-    add("trace", help="the proof: QRP as text or in binary, a trace of Qute, or QRAT")
+    add(
+        "trace",
+        help="the proof: QRP as text or in binary, a trace of Qute, QRAT, or an AIGER strategy",
+    )
     add("--expect", choices=["true", "false"], help="refuse a proof of the other answer")
     add(
         "--calculus",
@@ -81,7 +84,11 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         metavar="FILE",
         help="check that this formula, a preprocessor's output, has the same truth value",
     )
-    add("--format", choices=FORMATS, help="the trace's format; default: told from its content")
+    add(
+        "--format",
+        choices=[*FORMATS, "aiger"],
+        help="the trace's format; default: told from its content",
+    )
     add(
         "--parser",
         choices=["fast", "grammar"],
@@ -136,13 +143,15 @@ def _run(options: argparse.Namespace) -> int:
         print(f"qcheck: warning: {warning}", file=sys.stderr)
 
     verdict, proof = _check(request, options)
+    if verdict.format == "aiger" and (options.trim, options.dot) != (None, None):
+        raise _Trouble("--trim and --dot need a trace, not a strategy")
     seconds = time.process_time() - started
     if options.json:
         _print(report.as_json(verdict, seconds, warnings))
     else:
         _print(report.as_text(verdict, seconds, options.stats))
     if proof is None:
-        return _NOT_VERIFIED
+        return _VERIFIED if verdict.verified else _NOT_VERIFIED
 
     if options.trim is not None:
         from qcheck.trim import write_trimmed

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import signal
+import time
 from contextlib import contextmanager
 from math import inf
 
+from qcheck.checking import check
 from qcheck.verdict import Rejection, Verdict
 from qformats.aiger import Circuit
 from qformats.aiger_reader import AigerReader
-from qformats.errors import FormatError
-from qformats.formula import Formula
-from qformats.source import open_source, source_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -19,9 +18,13 @@ if TYPE_CHECKING:
     from io import BufferedReader
     from os import PathLike
 
+    from qformats.formula import Formula
+
+__all__ = ["check_strategy"]
+
 _CLAIMS = {True: "true", False: "false"}
 _TRUE = 1  # a variable of the SAT solver
-_CONFLICTS_AT_ONCE = 2000
+_SLICE = 0.25  # seconds of solving between two looks at the signals, roughly
 _MOVES_SHOWN = 20
 
 
@@ -33,30 +36,18 @@ def check_strategy(
     `expect` refuses a strategy for the other answer. A wrong or malformed strategy gives a verdict.
     A file that cannot be read raises OSError.
     """
-    if not isinstance(formula, Formula):
-        raise TypeError("a formula must be a Formula; qformats.qdimacs reads one from a file")
     if isinstance(strategy, Circuit):
         return _judge(formula, strategy, expect, complete=True)
-    with open_source(strategy) as stream:
-        return check_aiger(formula, stream, source_name(strategy), expect)
+    return check(formula, strategy, expect=expect, format="aiger")
 
 
 def check_aiger(
     formula: Formula, stream: BufferedReader, source: str, expect: bool | None
 ) -> Verdict:
+    """Raises FormatError for a malformed file."""
     reader = AigerReader(stream, source)
-    try:
-        circuit = reader.read()
-    except FormatError as error:
-        verdict = Verdict()
-        verdict.format = "aiger"
-        verdict.rejection = Rejection("format", error.cause)
-        verdict.rejection.line = error.line or None
-    else:
-        verdict = _judge(formula, circuit, expect, complete=reader.has_symbols)
-    if verdict.rejection is not None:
-        verdict.rejection.source = source
-    return verdict
+    circuit = reader.read()
+    return _judge(formula, circuit, expect, complete=reader.has_symbols)
 
 
 def _judge(formula: Formula, circuit: Circuit, expect: bool | None, complete: bool) -> Verdict:
@@ -200,12 +191,16 @@ class _Plays:
 
     def exists(self, assumptions: list[int]) -> bool:
         """Solves in slices, between which Python attends to signals."""
+        conflicts = 32
         while True:
-            self.solver.conf_budget(_CONFLICTS_AT_ONCE)
+            started = time.process_time()
+            self.solver.conf_budget(conflicts)
             with _holding_back_interrupts():
                 outcome: bool | None = self.solver.solve_limited(assumptions)
             if outcome is not None:
                 return outcome
+            if time.process_time() - started < _SLICE:
+                conflicts *= 2
 
 
 @contextmanager

@@ -35,8 +35,9 @@ CALCULI = {
 class Rejection(Exception):
     """Why a proof is refused. Whatever is not known, or does not apply, is None.
 
-    `rule` is the name of a rule, or "format", "prefix", "rewrite", "antecedent", "result" or
-    "memory". `line` counts from 1; a binary trace has `offset`, in bytes from 0, instead.
+    `rule` is the name of a rule, or "format", "prefix", "rewrite", "antecedent", "result",
+    "memory", "dependency" or "strategy". `line` counts from 1; a binary trace has `offset`, in
+    bytes from 0, instead.
     """
 
     def __init__(self, rule: str, cause: str, literal: int | None = None) -> None:

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from os import PathLike
 
-__all__ = ["FORMATS", "parse_trace", "read_trace"]
+__all__ = ["FORMATS", "parse_trace", "read_trace", "read_trace_from"]
 
 FORMATS = ("qrp", "bqrp", "qute", "qrat")
 
@@ -48,6 +48,11 @@ def read_trace(path: str | PathLike[str], format: str | None = None) -> Trace:
     """
     with open_source(path) as stream:
         return _Reader(stream, source_name(path)).read(format)
+
+
+def read_trace_from(stream: io.BufferedReader, source: str, format: str | None = None) -> Trace:
+    """Read a trace from a stream of open_source, for a caller that has to peek at it first."""
+    return _Reader(stream, source).read(format)
 
 
 def parse_trace(data: bytes, format: str | None = None, source: str = "<bytes>") -> Trace:

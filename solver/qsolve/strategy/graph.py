@@ -57,7 +57,7 @@ class Graph:
             left, right = right, left
         if right == FALSE or left == right ^ 1:
             return FALSE
-        if right == TRUE or left == right:  # noqa: SIM109 (compiled)
+        if right == TRUE or left == right:
             return left
         if 2 * self.nodes.size() > self.table.size():
             size = self.table.size()

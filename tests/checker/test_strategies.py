@@ -19,7 +19,6 @@ from qformats.qdimacs import parse_qdimacs
 from qsolve.strategy import solve_with_strategy
 from tests.brute_force import truth
 from tests.checker.chance import interesting_formula
-from tests.checker.conftest import command  # noqa: F401 (a fixture)
 from tests.checker.processes import run
 from tests.strategy.oracle import wins
 
@@ -88,7 +87,7 @@ def file(text):
 
 
 @pytest.mark.parametrize("case", ACCEPTED)
-def test_accepted(command, case):  # noqa: F811
+def test_accepted(command, case):
     formula, strategy, answer = ACCEPTED[case]
     right, wrong = str(answer).lower(), str(not answer).lower()
     for options in ([], ["--expect", right]):
@@ -99,23 +98,29 @@ def test_accepted(command, case):  # noqa: F811
 
 
 @pytest.mark.parametrize("case", REFUSED)
-def test_refused(command, case):  # noqa: F811
+def test_refused(command, case):
     formula, strategy, rule, cause = REFUSED[case]
     status, output, _ = command(file(formula), file(strategy), "--json")
     report = json.loads(output)
-    assert (status, report["verified"], report["format"]) == (1, False, "aiger")
+    assert (status, report["verified"], report["answer"]) == (1, False, None)
     assert (report["rejection"]["rule"], report["rejection"]["source"]) == (rule, "trace")
     assert cause in report["rejection"]["cause"]
     assert (report["rejection"]["line"] is not None) == (rule == "format")
 
 
 @pytest.mark.parametrize(
-    "options", [("--trim", "out"), ("--dot", "out"), ("--calculus", "q"), ("--rewritten", "formula")]
+    ("options", "expected", "cause"),
+    [
+        (("--trim", "out"), 2, "need a trace"),
+        (("--dot", "out"), 2, "need a trace"),
+        (("--calculus", "q"), 1, "a strategy shows neither"),
+        (("--rewritten", "formula"), 1, "a strategy shows neither"),
+        (("--format", "qrp"), 1, "expected the header"),
+    ],
 )
-def test_options_for_traces_are_not_ignored(command, options):  # noqa: F811
+def test_options_for_traces_are_not_ignored(command, options, expected, cause):
     status, output, errors = command(file(COPY), file(COPIES), *options)
-    assert (status, output) == (2, "")
-    assert f"{options[0]} does not apply to a strategy" in errors
+    assert status == expected and cause in output + errors
 
 
 def test_a_compressed_strategy_on_standard_input(tmp_path):
