@@ -174,6 +174,7 @@ class DecisionList:
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
+        self.closed = 0
 
     def close_rule(self, condition: cython.int) -> cython.int:
         sort(self.moves.begin() + self.closed, self.moves.end(), _comes_before)
