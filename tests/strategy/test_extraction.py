@@ -11,7 +11,7 @@ from qcheck import check
 from qcheck.strategy import check_strategy
 from qformats.errors import FormatError
 from qformats.formula import Formula
-from qformats.qdimacs import read_qdimacs
+from qformats.qdimacs import parse_qdimacs, read_qdimacs
 from qformats.trace_reader import parse_trace
 from qsolve.options import Options
 from qsolve.solving import Run
@@ -38,12 +38,23 @@ def extract(formula, data, folder):
     return Counter((verdict.answer, rule) for rule, count in verdict.counts.items() if count)
 
 
+class Forgetful(Prover):
+    """Overlooks blocked clauses at random, so that its certificates disagree with one another."""
+
+    def __init__(self, prefix, clauses, rules, random):
+        super().__init__(prefix, clauses, rules)
+        self.random = random
+
+    def blocked(self, left, blockers):
+        return (item for item in super().blocked(left, blockers) if self.random.random() < 0.6)
+
+
 def resolution_proofs(random, count, folder):
     used = Counter()
     for _ in range(count):
         prefix, clauses = interesting_formula(random)
         rules = {rule for rule in ("qu", "ld", "gmg") if random.random() < 0.7}
-        prover, answer = Prover(prefix, clauses, rules), truth(prefix, clauses)
+        prover, answer = Forgetful(prefix, clauses, rules, random), truth(prefix, clauses)
         chains = random.random() < 0.3
         trace = chained(prover.prove(answer)) if chains else prover.prove(answer, random)
         used += extract(Formula(prefix, clauses), trace.text(), folder)
@@ -114,6 +125,31 @@ def test_rewriting_proofs(tmp_path):
     for answer in (False, True):
         assert used[answer, "at"] and used[answer, "qrat"] and used[answer, "qrat+"]
     assert used[False, "universal-elimination"]
+
+
+RARE_REPAIRS = {
+    "the-refutation-reads-a-defined-variable": (
+        "e 1 0 | a 2 0 | 1 -2 0 | -1 2 0",
+        "n 3 1 0 0 | l 3 -1 0 0 | l -3 1 0 0 | l 3 -2 0 3 1 0 | l -3 2 0 4 2 0"
+        " | 1 3 -2 0 0 | 2 -3 2 0 0 | 3 0 1 2 0 | r UNSAT",
+    ),
+    "a-partner-is-refuted-by-reduction": (
+        "e 1 2 0 | a 3 0 | -1 2 0 | 2 3 0 | -2 -3 0",
+        "l 1 0 -1 2 0 | 1 1 0 0 | 2 -1 2 0 0 | 3 -2 -3 0 0 | 4 0 1 2 3 0 | r UNSAT",
+    ),
+    "a-later-cube-flips-what-an-earlier-removal-rests-on": (
+        "e 1 0 | a 2 0 | e 3 4 0 | 1 -3 4 0 | 3 -2 0 | -1 2 0",
+        "1 1 2 0 g 1 b 2 3 2 0 | 2 -2 0 g b 1 4 b 3 -1 -2 0 | 3 0 1 2 0 | r SAT",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", RARE_REPAIRS)
+def test_repairs_that_random_proofs_seldom_need(tmp_path, case):
+    body, steps = RARE_REPAIRS[case]
+    formula = parse_qdimacs(f"p cnf 4 3 | {body}".replace("|", "\n").encode())
+    trace = f"p qrp 4 3 | {steps}".replace("|", "\n").encode()
+    assert extract(formula, trace, tmp_path)
 
 
 def test_the_accepted_cases(shared, tmp_path):
