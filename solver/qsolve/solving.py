@@ -100,6 +100,13 @@ class Run:
     def _race(self) -> Attempt:
         from qsolve.preprocess.schedule import T
 
+        if "only" in T:
+            from itertools import islice
+            k = int(T["only"])
+            snaps = list(islice(self._stages(), k if k < 3 else None))
+            a = self._start_search(snaps[-2] if k == 3 else snaps[-1] if k else None)
+            a.advance(10**15)
+            return a
         original = self._start_search(None)
         racing = [original]
         if self.options.preprocess:

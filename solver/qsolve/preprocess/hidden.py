@@ -40,7 +40,7 @@ from cython.cimports.qsolve.preprocess.techniques import (
     HIDDEN_LITERALS,
 )
 
-TICKS_PER_CLAUSE = cython.declare(cython.int, 1000)
+TICKS_PER_CLAUSE = cython.declare(cython.int, 2000)
 MOST_PARTNERS = cython.declare(cython.int, 100)
 LONGEST_EXTENSION = cython.declare(cython.size_t, 100)
 

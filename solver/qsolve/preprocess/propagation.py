@@ -70,7 +70,7 @@ def examine(s: Store, p: Propagator, clause: cython.int) -> cython.int:
     literals = literals_of(s, clause)
     implied: cython.int = 0
     reducible: cython.bint = False
-    s.ticks += 1
+    s.ticks += 3
     for index in range(size_of(s, clause)):
         literal = literals[index]
         if p.holds[literal ^ 1]:

@@ -31,7 +31,7 @@ from cython.cimports.qsolve.preprocess.store import (
 )
 from cython.cimports.qsolve.preprocess.techniques import QRAT_CLAUSES, QRAT_LITERALS, QRAT_PLUS
 
-TICKS_PER_TRIAL = cython.declare(cython.int, 2000)
+TICKS_PER_TRIAL = cython.declare(cython.int, 4000)
 MOST_PARTNERS = cython.declare(cython.int, 50)
 
 

@@ -43,11 +43,10 @@ class Preprocessor:
     def stages(self) -> Iterator[Snapshot]:
         self.simplify()
         yield Snapshot(self.store)
-        changes = self.store.changes
         self.deepen()
-        self.expand()
-        if self.store.changes > changes:
-            yield Snapshot(self.store)
+        yield Snapshot(self.store)
+        yield from self.expand()
+        yield Snapshot(self.store)
 
     def counts(self) -> dict[str, int]:
         return dict(zip(TECHNIQUES, self.bench.counts(), strict=True))
@@ -113,20 +112,36 @@ class Preprocessor:
     def find_sat_constants(self) -> None:
         Oracle(self.store, self.new_spool()).find_constants()
 
-    def expand(self) -> None:
+    def expand(self):
         options, bench, store = self.options, self.bench, self.store
+        sizes = [store.literal_count]
+        tidied = start = store.literal_count
+        last = 0
         while options.expansion and not self.is_decided:
             total, block = bench.universals()
-            if not total or store.ticks > T.get("xt", 4e8):
-                break
             size = store.literal_count
-            room = int(T.get("cap", 1e6)) - size
+            if not total or store.ticks > T.get("xt", 8e8):
+                break
+            if last and block >= last and size < max(4 * start, 30000):
+                yield Snapshot(store)
+            last = block
+            rate = (size / sizes[-3:][0]) ** 0.5
+            if size > 50000 and size * rate ** min(total, 30) > 5e7:
+                break
+            if T.get("x"):
+                print(f"{total}/{block}:{size//1000}k", end=" ", file=sys.stderr)
             bench.allow(self.budget(50))
-            if not bench.expand_cheapest(room):
+            if not bench.expand_cheapest(int(T.get("cap", 1e6)) - size):
                 break
             self.apply(True, lambda: None, 50)
-            self.apply(options.gate_merging and T.get("xm", 1), bench.merge_gates, 50)
-            self.rounds(1) if T.get("xr") else self.cheap_round()
+            if store.literal_count > 1.15 * tidied or store.literal_count < 10000:
+                self.apply(options.gate_merging and T.get("xm", 1), bench.merge_gates, 50)
+                self.cheap_round()
+                tidied = store.literal_count
+            else:
+                self.apply(True, bench.eliminate_variables, 300)
+            tidied = min(tidied, store.literal_count)
+            sizes.append(store.literal_count)
 
     def budget(self, ticks_per_literal: float) -> int:
         size = max(self.store.literal_count, SMALLEST_SIZE)

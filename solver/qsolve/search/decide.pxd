@@ -8,3 +8,4 @@ cdef int order_variables(State s, Matrix m, Order o) except -1 nogil
 cdef int decide(State s, Order o) except -1 nogil
 cdef int undo_decisions(State s, Order o, size_t decision_level) except -1 nogil
 cdef void reward(State s, Order o, Resolvent r) noexcept nogil
+cdef void rephase(State s, Matrix m, long long count) noexcept nogil

@@ -62,3 +62,14 @@ def reward(s: State, o: Order, r: Resolvent) -> cython.void:
     for literal in r.touched:
         bump(o, literal >> 1)
     decay(o, s.settings.tune[4] if s.settings.tune[4] else DECAY)
+
+
+def rephase(s: State, m: Matrix, count: cython.longlong) -> cython.void:
+    for index in range(1, s.variables.size()):
+        frequent: cython.bint = occurrences(m, 2 * index + 1) >= occurrences(m, 2 * index)
+        if count % 3 == 1:
+            s.variables[index].phase = 1
+        elif count % 3 == 2:
+            s.variables[index].phase = 0
+        else:
+            s.variables[index].phase = frequent ^ (s.variables[index].owner == FORALL)

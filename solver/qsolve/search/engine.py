@@ -14,6 +14,7 @@ from cython.cimports.qsolve.search.analyze import Analysis, analyze
 from cython.cimports.qsolve.search.decide import (
     decide,
     order_variables,
+    rephase,
     reward,
     undo_decisions,
 )
@@ -75,7 +76,7 @@ class Search:
         return opening_move(self.state, self.matrix, self.analysis.resolvent, self.formula)
 
     def statistics(self) -> dict[str, int]:
-        return self.state.statistics
+        return {**cython.cast(dict, self.state.statistics), "ticks": self.state.ticks}
 
 
 def prepare(e: Search, s: State, m: Matrix) -> cython.int:
@@ -116,6 +117,8 @@ def search(e: Search, s: State, m: Matrix, limit: int64_t) -> cython.int:
                 cython.cast(int64_t, s.settings.tune[7]) if s.settings.tune[7] else RESTART_UNIT
             ) * luby(s.statistics.restarts)
             backtrack(e, 0)
+            if s.settings.tune[9] and s.statistics.restarts % cython.cast(int64_t, s.settings.tune[9]) == 0:
+                rephase(s, m, s.statistics.restarts // cython.cast(int64_t, s.settings.tune[9]))
         else:
             if s.decisions.empty():
                 derive_units(s, e.analysis.resolvent, e.derived_units)
