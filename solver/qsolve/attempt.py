@@ -7,41 +7,29 @@ from qsolve.proof import write_steps
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import IO
+    from typing import IO, Any
 
     from qformats.formula import Formula
-    from qsolve.preprocess.journal import Journal
     from qsolve.preprocess.snapshot import Snapshot
-    from qsolve.sat.engine import SatSearch
-    from qsolve.search.engine import Search
     from qsolve.tracer import Tracer
 
 
 class Attempt:
-    """`snapshot` is the rewritten formula that the engine sees, or None for the input itself."""
+    """A Search or SatSearch on a rewritten formula, or on the input if `snapshot` is None."""
 
-    def __init__(
-        self, engine: Search | SatSearch, tracer: Tracer, snapshot: Snapshot | None
-    ) -> None:
+    def __init__(self, engine: Any, tracer: Tracer, snapshot: Snapshot | None) -> None:
         self.engine = engine
         self.tracer = tracer
         self.snapshot = snapshot
-        self.answer: bool | None = None
+        self.answer = False  # meaningful once the attempt has won
 
-    def advance(self, ticks: int) -> bool:
-        """Work for about so many ticks. Returns whether the formula is decided."""
-        self.answer = self.engine.run(ticks)
-        return self.answer is not None
-
-    def write_proof(
-        self, formula: Formula, journal: Journal | None, trace: IO[bytes], binary: bool
-    ) -> int:
+    def write_proof(self, formula: Formula, trace: IO[bytes], binary: bool) -> int:
         """Write the whole trace for the input `formula`, and return its number of steps."""
         writer = TraceWriter(trace, formula, binary)
         steps = 0
-        if journal and self.snapshot:
+        if self.snapshot:
             formula, steps = self.snapshot.formula, self.snapshot.steps
-            journal.write(writer, steps)
+            self.snapshot.journal.write(writer, steps)
             writer.continue_with(formula)
         steps += write_steps(writer, self.tracer, formula, self.answer, self.engine.last_step)
         writer.finish(self.answer)

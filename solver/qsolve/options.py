@@ -6,6 +6,7 @@ QBCE_MODES = ("off", "inprocess", "dynamic")
 LEARNING_MODES = ("qpup", "traditional")
 CHOICES = {"qbce": QBCE_MODES, "learning": LEARNING_MODES}
 LARGEST_NUMBER = 2**31 - 1
+MOST_JOBS = 256
 
 
 class Options(NamedTuple):
@@ -21,6 +22,7 @@ class Options(NamedTuple):
     pure_literals: bool = True
     plain_qrp: bool = False
     seed: int = 0
+    jobs: int = 1
 
     early_search: bool = True
     effort: int = 100
@@ -59,6 +61,8 @@ class Options(NamedTuple):
                 raise ValueError(f"{name} must be one of {', '.join(CHOICES[name])}, not {value!r}")
             if isinstance(value, int) and not 0 <= value <= LARGEST_NUMBER:
                 raise ValueError(f"{name} must be between 0 and {LARGEST_NUMBER}, not {value}")
+        if not 1 <= self.jobs <= MOST_JOBS:
+            raise ValueError(f"jobs must be between 1 and {MOST_JOBS}, not {self.jobs}")
         return self._replace(**PLAIN_QRP) if self.plain_qrp else self
 
 
@@ -76,6 +80,7 @@ SEARCH_HELP = {
     "plain_qrp": "keep to the QRP that other tools read; turns off preprocessing, QBCE, "
     "QU- and long-distance resolution",
     "seed": "vary the first decisions; the same seed gives the same run",
+    "jobs": "run so many configurations at once, each on a core, and keep the winner's proof",
 }
 # Each is a switch and a counter. preprocess/techniques.pxd lists them in the same order.
 TECHNIQUES = {

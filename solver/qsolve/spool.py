@@ -7,7 +7,7 @@ from io import BufferedRandom
 class Spool:
     """The file is made in `folder` when the first chunk comes, and vanishes with the process."""
 
-    chunk_bytes = 16 << 20
+    chunk_bytes = 4 << 20
 
     def __init__(self, folder: str | None) -> None:
         self._folder = folder

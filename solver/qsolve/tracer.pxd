@@ -23,9 +23,12 @@ cdef class Tracer:
     cdef Packer packer
     cdef object spool              # holds the full chunks
     cdef size_t chunk_words
+    cdef int64_t inputs
+    cdef vector[int] bases         # if not empty, by id: the newest input clause that it rests on
 
     # Reading back: `select`, then `advance` until it gives NULL.
     cdef vector[uint64_t] needed   # a bit for each id
+    cdef bint reading
     cdef int64_t current_id
     cdef Py_ssize_t chunk
     cdef size_t offset             # of the next record in `words`

@@ -31,11 +31,16 @@ class Tracer:
 
     def __init__(self, inputs: int, spool: Spool | None) -> None:
         self.recording = spool is not None
-        self.last_id = inputs
+        self.last_id = self.inputs = inputs
         self.packer = Packer()
         self.spool = spool
         if spool is not None:
             self.chunk_words = spool.chunk_bytes // 8
+
+    def resume(self) -> None:
+        if self.reading and len(self.spool):
+            self.words.clear()
+        self.reading = False
 
     def flush(self) -> None:
         self.spool.append(cython.cast(cython.p_char, self.words.data())[: 8 * self.words.size()])
@@ -44,10 +49,12 @@ class Tracer:
     def select(
         self, roots: cython.pointer[cython.const[int64_t]], count: cython.size_t
     ) -> cython.int:
-        """End the recording, and mark all steps that these rest on as needed."""
+        """Mark all steps that these rest on. Recording must pause until `resume`."""
         if len(self.spool):
             self.flush()
-        self.needed.assign(self.last_id // 64 + 1, 0)
+        self.reading = True
+        self.needed.clear()
+        self.needed.resize(self.last_id // 64 + 1)
         for index in range(count):
             need(self, roots[index])
         self.current_id = self.last_id
@@ -126,8 +133,14 @@ def record(
     payload: cython.p_const_void,
     count: cython.size_t,
 ) -> int64_t:
-    t.last_id += 1
+    if not t.bases.empty():
+        basis: cython.int = 0
+        for index in range(count if kind == DERIVED else 0):
+            basis = max(basis, t.bases[cython.cast(cython.pointer[int64_t], payload)[index]])
+        t.bases.resize(t.last_id + 2)
+        t.bases[t.last_id + 1] = basis
     if not t.recording:
+        t.last_id += 1
         return t.last_id
     if t.words.size() > t.chunk_words:
         with cython.gil:
@@ -135,6 +148,7 @@ def record(
     start = t.words.size()
     length = 3 + (size + 1) // 2 + count
     t.words.resize(start + length)
+    t.last_id += 1
     header = cython.cast(cython.pointer[Record], cython.address(t.words[start]))
     header[0] = Record(kind, size, count)
     if size:

@@ -6,6 +6,7 @@ existential one makes the clause redundant, and a universal one can leave the cl
 """
 
 import cython
+from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocess.prefix import is_universal
@@ -36,7 +37,7 @@ def eliminate_blocked(s: Store, universals: cython.bint) -> cython.int:
             if is_universal(s.prefix, 2 * index) != universals:
                 continue
             for literal in range(2 * index, 2 * index + 2):
-                clauses = occurrences(s, literal)[0]
+                copy(clauses, occurrences(s, literal)[0])
                 for clause in clauses:
                     if not may_go_on(s):
                         touch(s, literal)

@@ -6,6 +6,7 @@ literal inner to the variable: the innermost ones always have it, and monotonic.
 """
 
 import cython
+from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.qsolve.preprocess.gates import Gate, defines, find_gate
@@ -132,7 +133,7 @@ def is_worthwhile(
         literals += size_of(s, clause)
     for clause in others[0]:
         literals += size_of(s, clause)
-    literals = cython.cast(int64_t, literals * (s.tune[0] if s.tune[0] else 2)) + 4 * e.slack
+    literals = 2 * literals + 4 * e.slack
 
     for clause in own[0]:
         defining: cython.bint = by_gate and defines(e.gate, clause)
@@ -157,8 +158,8 @@ def is_worthwhile(
 
 def resolve_away(s: Store, e: Eliminator, literal: cython.int) -> cython.int:
     """Eliminate the variable of a literal whose clauses hold nothing inner to it."""
-    e.shallow = occurrences(s, literal)[0]
-    e.others = occurrences(s, literal ^ 1)[0]
+    copy(e.shallow, occurrences(s, literal)[0])
+    copy(e.others, occurrences(s, literal ^ 1)[0])
     for other in e.others:
         e.resolvents.clear()
         mark(s, other, 1)

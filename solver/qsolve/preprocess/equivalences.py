@@ -6,6 +6,7 @@ the formula false; the binary clauses added here then reduce to a contradiction.
 """
 
 import cython
+from cython.cimports.qsolve.vectors import copy, start_with
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocess.equivalences import Node
 from cython.cimports.qsolve.preprocess.gates import Gate
@@ -49,7 +50,7 @@ def replace_equivalent_literals(s: Store, c: Components, g: Gate) -> cython.int:
         s.counts[EQUIVALENCES] += 1
         if not is_universal(s.prefix, member) and not is_gone(s, c.nodes[member].lemma):
             g.output, g.split = member, 0
-            g.clauses.assign(1, c.nodes[member].lemma)
+            start_with(g.clauses, c.nodes[member].lemma)
             g.clauses.push_back(c.nodes[member ^ 1].lemma)
             substitute(s, g)
     return 0
@@ -57,7 +58,7 @@ def replace_equivalent_literals(s: Store, c: Components, g: Gate) -> cython.int:
 
 def explore(s: Store, c: Components, root: cython.int, visited: cython.int) -> cython.int:
     """Search depth first from a literal. Returns the number of literals visited so far."""
-    c.path.assign(1, root)
+    start_with(c.path, root)
     while not c.path.empty():
         literal: cython.int = c.path.back()
         node = cython.address(c.nodes[literal])
@@ -105,12 +106,12 @@ def close_component(s: Store, c: Components, root: cython.int) -> cython.int:
 
 def prove_members(s: Store, c: Components, representative: cython.int) -> cython.int:
     """Add a clause by which the representative implies each member; true on a contradiction."""
-    c.path.assign(1, representative)
+    start_with(c.path, representative)
     done: cython.size_t = 0
     while done < c.path.size():
         literal: cython.int = c.path[done]
         done += 1
-        c.stack = occurrences(s, literal ^ 1)[0]
+        copy(c.stack, occurrences(s, literal ^ 1)[0])
         for clause in c.stack:
             if size_of(s, clause) != 2:
                 continue

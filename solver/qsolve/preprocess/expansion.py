@@ -7,6 +7,7 @@ definitions no resolution path then joins the two signs, and extended reduction 
 """
 
 import cython
+from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
@@ -74,10 +75,10 @@ def expand(s: Store, x: Expander, universal: cython.int) -> cython.int:
     x.copies.resize(s.marks.size())
     x.links.resize(s.marks.size())
     for index in x.paths.dependents:
-        copy = new_variable(s, 2 * index)
+        twin = new_variable(s, 2 * index)
         for sign in range(2):
-            x.copies[2 * index + sign] = copy ^ sign
-            s.draft.push_back(copy ^ sign ^ 1)
+            x.copies[2 * index + sign] = twin ^ sign
+            s.draft.push_back(twin ^ sign ^ 1)
             s.draft.push_back(universal)
             s.draft.push_back(2 * index + sign)
             x.links[2 * index + sign] = add(s)
@@ -91,7 +92,7 @@ def expand(s: Store, x: Expander, universal: cython.int) -> cython.int:
 
     clauses: vector[cython.int]
     for sign in range(2):
-        clauses = occurrences(s, universal ^ sign)[0]
+        copy(clauses, occurrences(s, universal ^ sign)[0])
         for clause in clauses:
             drop(s, clause, universal ^ sign, ord("u") if sign else ord("x"))
     s.counts[EXPANSION] += 1
@@ -108,14 +109,14 @@ def split_clause(s: Store, x: Expander, clause: cython.int, universal: cython.in
             s.draft.push_back(x.copies[literal] if x.copies[literal] else literal)
     hint_links(s, x, clause, 1)
     hint(s, clause)
-    copy = add(s)
+    twin = add(s)
     if not holds(s, clause, universal):
         copy_to_draft(s, clause, 0, universal ^ 1)
         hint(s, clause)
         original = add(s)
         hint(s, original)
     hint_links(s, x, clause, 0)
-    hint(s, copy)
+    hint(s, twin)
     return forget(s, clause, 0)
 
 

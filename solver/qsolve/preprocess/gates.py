@@ -6,6 +6,7 @@ gate whose two branches are each other's negation.
 """
 
 import cython
+from cython.cimports.qsolve.vectors import start_with
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocess.gates import Branch
 from cython.cimports.qsolve.preprocess.prefix import is_outer, is_universal
@@ -94,7 +95,7 @@ def find_choice(s: Store, g: Gate, output: cython.int) -> cython.int:
             for branch in g.branches:
                 if branch.escape == escape ^ 1:
                     g.output, g.split = output, escape
-                    g.clauses.assign(1, clause)
+                    start_with(g.clauses, clause)
                     g.clauses.push_back(mate)
                     g.clauses.push_back(branch.first)
                     g.clauses.push_back(branch.second)

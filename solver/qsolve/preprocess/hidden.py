@@ -8,6 +8,7 @@ are added, one proof step for each group, so a clause is first extended on trial
 """
 
 import cython
+from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.hidden import BLOCKS, COVERS, NOTHING
 from cython.cimports.qsolve.preprocess.prefix import is_outer, is_universal
@@ -104,7 +105,7 @@ def extend(
 
         technique = COVERED_LITERALS
         if acting:
-            s.draft = literals[0]
+            copy(s.draft, literals[0])
             hint(s, clause)
             p.ignored = add(s)
             forget_extended(s, p, clause, pivot, p.ignored)

@@ -6,6 +6,8 @@ copies of a circuit collapse in one run.
 """
 
 import cython
+from cython.cimports.libcpp.utility import pair
+from cython.cimports.qsolve.vectors import copy, start_with
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.unordered_map import unordered_map
 from cython.cimports.libcpp.vector import vector
@@ -29,8 +31,7 @@ SCRAMBLER = cython.declare(uint64_t, 0x9E3779B97F4A7C15)
 
 def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
     outputs: unordered_map[uint64_t, cython.int]  # by fingerprint; may be out of date
-    batch: vector[cython.int] = s.variables
-    s.queues[FOR_GATES].swap(batch)
+    batch: vector[cython.int]
     while may_go_on(s) and take_queue(s, FOR_GATES, cython.address(batch)):
         for index in batch:
             if not may_go_on(s) or not find_gate(s, g, index):
@@ -39,6 +40,7 @@ def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
             if g.split and fingerprint(s, g, g.output ^ 1) < key:
                 g.output ^= 1
                 key = fingerprint(s, g, g.output)
+            outputs.insert(pair[uint64_t, cython.int](key, 0))  # unlike [], this may fail safely
             other: cython.int = outputs[key]
             outputs[key] = g.output
             s.ticks += 20
@@ -53,7 +55,7 @@ def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
             else:
                 g.output = other
             g.split = 0
-            g.clauses.assign(1, first)
+            start_with(g.clauses, first)
             g.clauses.push_back(second)
             substitute(s, g)
             s.counts[GATE_MERGING] += 1

@@ -6,8 +6,8 @@ it. The lemmas behind a result enter the proof, and are forgotten again once it 
 """
 
 import cython
+from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libc.stdint import int64_t
-from cython.cimports.libcpp.unordered_map import unordered_map
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.journal import commit
 from cython.cimports.qsolve.preprocess.prefix import is_universal
@@ -73,7 +73,7 @@ class Oracle:
         sat = self.sat
         candidates: vector[cython.int]
         if self.ask(cython.NULL, 0) == SATISFIABLE:
-            candidates = sat.trail
+            copy(candidates, sat.trail)
         while not candidates.empty() and sat.ticks < self.store.limit - self.store.ticks:
             flipped: cython.int = candidates.back() ^ 1
             candidates.pop_back()
@@ -107,7 +107,8 @@ class Oracle:
         s, tracer = self.store, self.sat.tracer
         s.ticks += self.sat.ticks
         inputs = s.journal.last_number
-        numbers: unordered_map[int64_t, cython.int]  # by step, for the lemmas
+        numbers: vector[cython.int]  # of the lemmas, by step after the inputs
+        numbers.resize(tracer.last_id - inputs + 1)
         lemmas: vector[cython.int]  # for each: its hints, their count, and its number
         if tracer.recording and not self.steps.empty():
             tracer.select(self.steps.data(), self.steps.size())
@@ -118,10 +119,10 @@ class Oracle:
                     s.journal.numbers.push_back(named(s, self.outside(literals_in(header)[index])))
                 for place in range(header.count - 1, -1, -1):
                     step = payload_in(header)[place]
-                    lemmas.push_back(step if step <= inputs else numbers[step])
+                    lemmas.push_back(step if step <= inputs else numbers[step - inputs])
                     s.journal.hints.push_back(lemmas.back())
                 commit(s.journal, ord("l"))
-                numbers[tracer.current_id] = s.journal.last_number
+                numbers[tracer.current_id - inputs] = s.journal.last_number
                 lemmas.push_back(header.count)
                 lemmas.push_back(s.journal.last_number)
 
@@ -129,7 +130,7 @@ class Oracle:
             for literal in self.results[result]:
                 s.draft.push_back(self.outside(literal))
             step = self.steps[result]
-            s.journal.hints.push_back(step if step <= inputs else numbers[step])
+            s.journal.hints.push_back(step if step <= inputs else numbers[step - inputs])
             add(s)
 
         while not lemmas.empty():

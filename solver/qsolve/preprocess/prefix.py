@@ -2,6 +2,7 @@
 """The quantifier prefix while it is being rewritten; prefix.pxd has the questions it answers."""
 
 import cython
+from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 
@@ -9,8 +10,8 @@ from cython.cimports.qformats.formula import Formula
 @cython.cclass
 class Prefix:
     def __init__(self, formula: Formula) -> None:
-        self.levels = formula.levels
-        self.universal = formula.universal
+        copy(self.levels, formula.levels)
+        self.universal.assign(formula.universal.begin(), formula.universal.end())
         self.levels[0] = 0
         for level in self.levels:
             self.depth = max(self.depth, level)

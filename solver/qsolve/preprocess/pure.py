@@ -2,6 +2,7 @@
 """A pure existential literal takes its clauses with it; a pure universal one just leaves them."""
 
 import cython
+from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.prefix import is_universal
 from cython.cimports.qsolve.preprocess.store import (
@@ -24,7 +25,7 @@ def eliminate_pure_literals(s: Store) -> cython.int:
         if s.frequencies[literal ^ 1] or not s.frequencies[literal]:
             continue
         s.counts[PURE_ELIMINATION] += 1
-        clauses = occurrences(s, literal)[0]
+        copy(clauses, occurrences(s, literal)[0])
         for clause in clauses:
             if is_universal(s.prefix, literal):
                 drop(s, clause, literal, ord("u"))

@@ -6,6 +6,7 @@ Either variable can then become pure, or its clauses blocked, without regard to 
 """
 
 import cython
+from cython.cimports.qsolve.vectors import copy, start_with
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.gates import Gate, find_gate
 from cython.cimports.qsolve.preprocess.resolution import copy_to_draft
@@ -27,7 +28,8 @@ from cython.cimports.qsolve.preprocess.techniques import GATE_REWRITING
 
 
 def rewrite_gates(s: Store, g: Gate) -> cython.int:
-    variables: vector[cython.int] = s.variables
+    variables: vector[cython.int]
+    copy(variables, s.variables)
     for index in variables:
         if not may_go_on(s):
             break
@@ -51,13 +53,13 @@ def rewrite(s: Store, g: Gate) -> cython.int:
         copies.push_back(add(s))
 
     for user in g.users:
-        g.premises.assign(1, user)
+        start_with(g.premises, user)
         for place in range(copies.size()):
             own: cython.bint = holds(s, g.clauses[place], g.output)
             g.premises.push_back(g.clauses[place] if own else copies[place])
         copy_to_draft(s, user, g.output ^ 1, twin ^ 1)
         moved = add_by_cases(s, g)
-        g.premises.assign(1, moved)
+        start_with(g.premises, moved)
         for place in range(copies.size()):
             own = holds(s, g.clauses[place], g.output)
             g.premises.push_back(copies[place] if own else g.clauses[place])

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import sys
-
 from qsolve.options import LARGEST_NUMBER, TECHNIQUES
 from qsolve.preprocess.journal import Journal
 from qsolve.preprocess.oracle import Oracle
@@ -19,8 +16,19 @@ if TYPE_CHECKING:
     from qsolve.options import Options
     from qsolve.spool import Spool
 
-T = {k: float(v) for k, v in (p.split("=") for p in os.environ.get("STUNE", "").split())}
-SMALLEST_SIZE = 20_000  # budgets are at least those of a formula with so many literals
+# A step's budget is so many ticks for each literal of the formula, at 100% effort.
+LIGHT, MEDIUM, HEAVY = 20, 60, 300
+SMALLEST_SIZE = 30_000  # budgets are those of a formula with at least so many literals
+LARGEST_SIZE = 150_000  # and the costly techniques' are those of one with at most so many
+MOST_ROUNDS = 10
+PROGRESS = 0.98  # another round follows if one has shrunk the formula to this share
+SLACKS = (4, 16)  # how many clauses an elimination may add, once those that add none are done
+
+EXPANSION_TICKS = 800_000_000  # for all expansions and the simplification between them
+EXPANSION_CEILING = 1_000_000  # literals that expansion may add
+PROMISING_SIZE = 50_000  # up to here, expansion goes on however fast the formula grows
+HOPELESS_SIZE = 50_000_000  # it then stops if its latest rate of growth would lead past this
+TOLERABLE_GROWTH = 2  # an unfinished expansion is kept if the formula has grown by no more
 
 
 class Preprocessor:
@@ -35,138 +43,134 @@ class Preprocessor:
     ) -> None:
         self.options = options
         self.new_spool = new_spool
-        self.journal = Journal(formula.clause_count, new_spool())
         enabled = [getattr(options, name) for name in TECHNIQUES]
-        self.bench = Workbench(formula, enabled, self.journal, _fresh_names(formula), heartbeat)
+        journal = Journal(formula.clause_count, new_spool())
+        self.bench = Workbench(formula, enabled, journal, _fresh_names(formula), heartbeat)
         self.store = self.bench.store
-
-    def stages(self) -> Iterator[Snapshot]:
-        self.simplify()
-        yield Snapshot(self.store)
-        self.deepen()
-        yield Snapshot(self.store)
-        yield from self.expand()
-        yield Snapshot(self.store)
 
     def counts(self) -> dict[str, int]:
         return dict(zip(TECHNIQUES, self.bench.counts(), strict=True))
 
-    @property
-    def is_decided(self) -> bool:
-        return self.store.refuted or not self.store.clause_count
+    def stages(self) -> Iterator[Snapshot | int]:
+        """Yields the formula when it is worth solving, and in between the ticks spent since."""
+        self._simplify()
+        first = Snapshot(self.store)
+        yield first
+        changes = self.store.changes
+        self._deepen()
+        best = first if self.store.changes == changes else Snapshot(self.store)
+        room = TOLERABLE_GROWTH * self.store.literal_count
+        ticks = self.store.ticks
+        for finished_block in self._expand():
+            finished_all = self._is_decided() or not self.bench.universals()[0]
+            if finished_all or (finished_block and self.store.literal_count <= room):
+                best = Snapshot(self.store)
+            if not finished_all:
+                yield self.store.ticks - ticks
+                ticks = self.store.ticks
+        if best is not first:
+            yield best
 
-    def simplify(self) -> None:
+    def _simplify(self) -> None:
+        """HQSpre's loop, less its costly steps. Gates come first, while they are still whole."""
         options, bench = self.options, self.bench
         if options.preserve_gates:
             bench.freeze_gates()
-        self.apply(True, lambda: None, 50)
-        self.apply(options.equivalences, bench.replace_equivalent_literals, 50)
-        self.apply(options.gate_merging, bench.merge_gates, 50)
-        self.apply(
-            options.blocked_elimination and not T.get("latebce"),
-            bench.eliminate_blocked_clauses,
-            50,
-        )
-        self.apply(options.gate_substitution, bench.substitute_gates, 300)
-        self.apply(options.gate_rewriting and not options.preserve_gates, bench.rewrite_gates, 50)
-        self.rounds(10)
+        self._apply(True, lambda: None, MEDIUM)
+        self._apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
+        self._apply(options.gate_merging, bench.merge_gates, MEDIUM)
+        self._apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
+        self._apply(options.gate_substitution, bench.substitute_gates, HEAVY)
+        rewrites = options.gate_rewriting and not options.preserve_gates
+        self._apply(rewrites, bench.rewrite_gates, MEDIUM)
+        self._run_rounds()
 
-    def rounds(self, most: int) -> None:
+    def _deepen(self) -> None:
+        """The steps that are worth one try, and eliminations that let the formula grow a little."""
         options, bench = self.options, self.bench
-        for _ in range(most):
+        if not bench.universals()[0] and options.sat_finish:
+            return
+        self._apply(options.trivially_false, self._check_trivially_false, MEDIUM, costly=True)
+        self._apply(options.sat_constants, self._find_sat_constants, MEDIUM, costly=True)
+        qrat = options.qrat_clauses or options.qrat_literals
+        self._apply(qrat, bench.eliminate_by_qrat, 2 * MEDIUM, costly=True)
+        for slack in SLACKS:
+            bench.start_afresh(slack)
+            self._run_rounds()
+
+    def _run_rounds(self) -> None:
+        options, bench = self.options, self.bench
+        for _ in range(MOST_ROUNDS):
             size = self.store.literal_count
-            self.cheap_round()
-            extended = options.hidden_literals or options.covered_literals
-            self.apply(extended, bench.eliminate_extended_clauses, T.get("hid", 100))
-            self.apply(options.chain_constants, bench.find_chain_constants, T.get("ch", 20))
-            if self.is_decided or self.store.literal_count > 0.98 * size:
+            self._eliminate()
+            extends = options.hidden_literals or options.covered_literals
+            self._apply(extends, bench.eliminate_extended_clauses, 2 * MEDIUM, costly=True)
+            self._apply(options.chain_constants, bench.find_chain_constants, LIGHT, costly=True)
+            if self._is_decided() or self.store.literal_count > PROGRESS * size:
                 break
 
-    def cheap_round(self) -> None:
+    def _eliminate(self) -> None:
         options, bench = self.options, self.bench
-        self.apply(options.equivalences, bench.replace_equivalent_literals, 50)
-        self.apply(options.blocked_elimination, bench.eliminate_blocked_clauses, 50)
-        self.apply(options.blocked_literals, bench.eliminate_blocked_literals, 30)
-        self.apply(options.binary_elimination, bench.eliminate_binary_occurrences, 50)
-        eliminates = options.variable_elimination or options.depth_monotonic
-        self.apply(
-            eliminates or options.gate_substitution, bench.eliminate_variables, T.get("ve", 300)
-        )
+        self._apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
+        self._apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
+        self._apply(options.blocked_literals, bench.eliminate_blocked_literals, LIGHT)
+        self._apply(options.binary_elimination, bench.eliminate_binary_occurrences, MEDIUM)
+        self._apply(True, bench.eliminate_variables, HEAVY)
 
-    def deepen(self) -> None:
-        options, bench = self.options, self.bench
-        if self.is_decided or not bench.universals()[0]:
-            return
-        self.apply(options.trivially_false, self.check_trivially_false, T.get("tf", 50))
-        self.apply(options.sat_constants, self.find_sat_constants, T.get("sc", 50))
-        self.apply(
-            options.qrat_clauses or options.qrat_literals, bench.eliminate_by_qrat, T.get("qr", 100)
-        )
-        for slack in (T.get("s1", 4), T.get("s2", 16)):
-            bench.start_afresh(int(slack))
-            self.rounds(5)
+    def _expand(self) -> Iterator[bool]:
+        """Expand a variable at a time. Yields after each whether that was the last of its block."""
+        options, bench, store = self.options, self.bench, self.store
+        tick_limit = store.ticks + EXPANSION_TICKS * options.effort // 100
+        ceiling = store.literal_count + EXPANSION_CEILING * options.effort // 100
+        sizes = [store.literal_count]
+        simplified_size = store.literal_count
+        total, block = bench.universals()
+        while options.expansion and total and not self._is_decided() and store.ticks < tick_limit:
+            rate = (sizes[-1] / sizes[-3:][0]) ** 0.5
+            if sizes[-1] > PROMISING_SIZE and sizes[-1] * rate ** min(total, 30) > HOPELESS_SIZE:
+                return
+            bench.allow(self._budget(MEDIUM))
+            if not bench.expand_cheapest(ceiling - sizes[-1]):
+                return
+            self._apply(True, lambda: None, MEDIUM)
+            if not bench.universals()[0] and options.sat_finish:
+                pass  # the SAT solver does better on its own
+            elif store.literal_count > 1.15 * simplified_size or sizes[-1] < SMALLEST_SIZE:
+                self._apply(options.gate_merging, bench.merge_gates, MEDIUM)
+                self._eliminate()
+                simplified_size = store.literal_count
+            else:
+                self._apply(True, bench.eliminate_variables, HEAVY)
+            simplified_size = min(simplified_size, store.literal_count)
+            sizes.append(store.literal_count)
+            before = block
+            total, block = bench.universals()
+            yield block >= before or not total
 
-    def check_trivially_false(self) -> None:
+    def _check_trivially_false(self) -> None:
         Oracle(self.store, self.new_spool()).check_trivially_false()
 
-    def find_sat_constants(self) -> None:
+    def _find_sat_constants(self) -> None:
         Oracle(self.store, self.new_spool()).find_constants()
 
-    def expand(self):
-        options, bench, store = self.options, self.bench, self.store
-        sizes = [store.literal_count]
-        tidied = start = store.literal_count
-        last = 0
-        while options.expansion and not self.is_decided:
-            total, block = bench.universals()
-            size = store.literal_count
-            if not total or store.ticks > T.get("xt", 8e8):
-                break
-            if last and block >= last and size < max(4 * start, 30000):
-                yield Snapshot(store)
-            last = block
-            rate = (size / sizes[-3:][0]) ** 0.5
-            if size > 50000 and size * rate ** min(total, 30) > 5e7:
-                break
-            if T.get("x"):
-                print(f"{total}/{block}:{size//1000}k", end=" ", file=sys.stderr)
-            bench.allow(self.budget(50))
-            if not bench.expand_cheapest(int(T.get("cap", 1e6)) - size):
-                break
-            self.apply(True, lambda: None, 50)
-            if store.literal_count > 1.15 * tidied or store.literal_count < 10000:
-                self.apply(options.gate_merging and T.get("xm", 1), bench.merge_gates, 50)
-                self.cheap_round()
-                tidied = store.literal_count
-            else:
-                self.apply(True, bench.eliminate_variables, 300)
-            tidied = min(tidied, store.literal_count)
-            sizes.append(store.literal_count)
+    def _is_decided(self) -> bool:
+        return self.store.refuted or not self.store.clause_count
 
-    def budget(self, ticks_per_literal: float) -> int:
+    def _budget(self, weight: int, costly: bool = False) -> int:
         size = max(self.store.literal_count, SMALLEST_SIZE)
-        return int(ticks_per_literal * size * self.options.effort / 100)
+        return weight * (min(size, LARGEST_SIZE) if costly else size) * self.options.effort // 100
 
-    def apply(
-        self, enabled: object, technique: Callable[[], object], ticks_per_literal: float
+    def _apply(
+        self, enabled: bool, technique: Callable[[], object], weight: int, costly: bool = False
     ) -> None:
-        if enabled and not self.is_decided:
-            import time
-
-            t, k, ch = time.process_time(), self.store.ticks, self.store.changes
-            self.bench.allow(self.budget(ticks_per_literal))
+        if enabled and not self._is_decided():
+            import time,os,sys  # DEBUG
+            t, k = time.process_time(), self.store.ticks  # DEBUG
+            self.bench.allow(self._budget(weight, costly))
             technique()
-            self.bench.allow(self.budget(50))
+            self.bench.allow(self._budget(MEDIUM))
             self.bench.settle()
-            P[technique.__name__] = P.get(technique.__name__, 0) + time.process_time() - t
-            if T.get("v"):
-                print(
-                    f"{technique.__name__:32} {time.process_time() - t:.3f}s {(self.store.ticks - k) / 1e6:6.1f}M ch {self.store.changes - ch} cl {self.store.clause_count} lit {self.store.literal_count} u {self.bench.universals()}",
-                    file=sys.stderr,
-                )
-
-
-P = {}
+            if os.environ.get("DBG"): print("DBG", technique.__name__, time.process_time() - t, self.store.ticks - k, self.store.literal_count, file=sys.stderr)  # DEBUG
 
 
 def _fresh_names(formula: Formula) -> Iterator[int]:

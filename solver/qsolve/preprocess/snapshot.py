@@ -30,6 +30,7 @@ class Snapshot:
     steps = cython.declare(object, visibility="readonly")  # how many rewrite steps lead to it
     universals = cython.declare(cython.int, visibility="readonly")
     is_decided = cython.declare(cython.bint, visibility="readonly")  # empty, or refuted
+    journal = cython.declare(object, visibility="readonly")
     store: Store
     originals: vector[cython.int]  # by the formula's variable: the store's
     repairs: cython.size_t
@@ -39,6 +40,7 @@ class Snapshot:
         tidy(s)
         commit(s.journal, ord("m"))
         self.store = s
+        self.journal = s.journal
         self.steps = s.journal.steps
         self.repairs = s.repairs.size()
         self.keeps_outermost = s.keeps_outermost

@@ -42,7 +42,6 @@ cdef class Store(Meter):
     cdef bint enabled[TECHNIQUE_COUNT]
     cdef int64_t counts[TECHNIQUE_COUNT]
     cdef int64_t limit                    # the ticks at which the running technique must stop
-    cdef double tune[16]
 
     cdef vector[int] names                # by variable
     cdef vector[int] variables            # at least those that still occur

@@ -6,6 +6,7 @@ if-then-else gate need its selector's value too, so the proof goes by cases, thr
 """
 
 import cython
+from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.gates import Gate, defines
 from cython.cimports.qsolve.preprocess.resolution import add_resolvent, copy_to_draft
@@ -75,7 +76,8 @@ def add_by_cases(s: Store, g: Gate) -> cython.int:
     if not needs_cases:
         hint_premises(s, g)
         return add(s)
-    wanted: vector[cython.int] = s.draft
+    wanted: vector[cython.int]
+    copy(wanted, s.draft)
     s.draft.push_back(g.split)
     hint_premises(s, g)
     case = add(s)

@@ -2,6 +2,7 @@
 """An existential unit clause satisfies some clauses and shortens the others, and then goes too."""
 
 import cython
+from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.prefix import is_universal
 from cython.cimports.qsolve.preprocess.store import (
@@ -20,12 +21,13 @@ def propagate_unit(s: Store, unit: cython.int) -> cython.int:
     if is_universal(s.prefix, literal):
         return 0
     s.counts[UNITS] += 1
-    clauses: vector[cython.int] = occurrences(s, literal)[0]
+    clauses: vector[cython.int]
+    copy(clauses, occurrences(s, literal)[0])
     for clause in clauses:
         if clause != unit:
             hint(s, unit)
             forget(s, clause, 0)
-    clauses = occurrences(s, literal ^ 1)[0]
+    copy(clauses, occurrences(s, literal ^ 1)[0])
     for clause in clauses:
         hint(s, unit)
         hint(s, clause)

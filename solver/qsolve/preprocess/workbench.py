@@ -1,7 +1,6 @@
 # cython: infer_types=True
 """The compiled techniques behind one Python object, for the schedule to call."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 
 import cython
@@ -52,8 +51,6 @@ class Workbench:
     ) -> None:
         self.store = Store(formula, journal, fresh_names, heartbeat)
         self.store.enabled = enabled
-        for part in os.environ.get("PTUNE", "").split():
-            self.store.tune[int(part.split("=")[0])] = float(part.split("=")[1])
         self.gate, self.other_gate = Gate(), Gate()
         self.components = Components()
         self.eliminator = Eliminator()

@@ -2,6 +2,7 @@
 """First-UIP learning with minimisation, which leaves a lemma and the chain that derives it."""
 
 import cython
+from cython.cimports.qsolve.vectors import start_with
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.qsolve.order import bump
 from cython.cimports.qsolve.sat.analyze import CITED, NEEDED, REDUNDANT, SEEN
@@ -14,7 +15,7 @@ DEEPEST_RECURSION = cython.declare(cython.int, 200)
 def analyze(s: Sat, conflict: cython.int) -> cython.int:
     """Fill `lemma`, with the literal that it asserts first. Returns its glue."""
     s.chain.clear()
-    s.lemma.assign(1, 0)
+    start_with(s.lemma, 0)
     position = s.trail.size()
     unresolved = take_in(s, conflict, s.decisions.back())
     while True:
@@ -43,7 +44,7 @@ def analyze(s: Sat, conflict: cython.int) -> cython.int:
 def blame_assumptions(s: Sat, failed: cython.int) -> cython.int:
     """Fill `lemma` with the negations of a false assumption and of those that made it false."""
     s.chain.clear()
-    s.lemma.assign(1, failed ^ 1)
+    start_with(s.lemma, failed ^ 1)
     if not s.origins[failed >> 1].decision_level:
         s.lemma_step = s.unit_steps[failed >> 1]
         return 0

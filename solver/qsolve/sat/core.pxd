@@ -40,6 +40,7 @@ cdef class Sat(Meter):
     cdef vector[int] trail
     cdef vector[int] decisions          # where each decision level starts on the trail
     cdef size_t propagated
+    cdef bint resumable                 # the trail is that of a call without assumptions that gave up
     cdef vector[int] arena
     cdef vector[int] learned
     cdef vector[vector[Watch]] watches  # by literal
@@ -54,6 +55,7 @@ cdef class Sat(Meter):
     cdef int64_t refutation             # the step of the empty clause, once there is one
 
     cdef readonly int64_t conflicts
+    cdef int64_t most_conflicts         # unless negative, a call gives up at this count
     cdef int64_t restarts
     cdef int64_t last_restart           # this and the next two are conflict counts
     cdef int64_t next_deletion

@@ -25,6 +25,7 @@ class Sat(Meter):
     def __init__(self, tracer: Tracer, heartbeat: Callable[[], object]) -> None:
         self.tracer = tracer
         self.heartbeat = heartbeat
+        self.most_conflicts = -1
         self.order = Order()
         self.arena.resize(2)
         add_variable(self)  # indices start from 1
@@ -94,7 +95,8 @@ def strip_units(s: Sat, reference: cython.int, kept: cython.int) -> int64_t:
     header = clause_at(s, reference)
     if kept and header.size == 1:
         return header.step
-    s.chain.assign(1, header.step)
+    s.chain.clear()
+    s.chain.push_back(header.step)
     for index in range(header.size):
         if literals_of(header)[index] != kept:
             s.chain.push_back(s.unit_steps[literals_of(header)[index] >> 1])

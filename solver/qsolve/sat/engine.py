@@ -25,7 +25,9 @@ class SatSearch:
     outcome: cython.int
     last_step = cython.declare(int64_t, visibility="readonly")
 
-    def __init__(self, formula: Formula, tracer: Tracer, heartbeat: Callable[[], object]) -> None:
+    def __init__(
+        self, formula: Formula, _options: object, tracer: Tracer, heartbeat: Callable[[], object]
+    ) -> None:
         self.formula = formula
         self.sat = Sat(tracer, heartbeat)
         for _ in range(1, formula.names.size()):
@@ -41,8 +43,13 @@ class SatSearch:
             if not formula.tautology[clause]:
                 add_clause(self.sat, kept.data(), kept.size(), clause + 1)
 
-    def run(self, ticks: int64_t) -> bool | None:
-        """Go on for about so many ticks. With an answer, `last_step` is the proof's empty step."""
+    @property
+    def conflicts(self) -> int:
+        return self.sat.conflicts
+
+    def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
+        """As `Search.run`."""
+        self.sat.most_conflicts = self.sat.conflicts + conflicts
         with cython.nogil:
             self.outcome = solve(self.sat, cython.NULL, 0, ticks)
         if self.outcome == UNSATISFIABLE and not self.has_universals:

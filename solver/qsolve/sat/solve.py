@@ -30,15 +30,18 @@ def solve(
 ) -> cython.int:
     """Search for about so many ticks. A model stays in `values`, a refutation in `lemma`."""
     limit = s.ticks + ticks
-    backtrack(s, 0)
+    if count or not s.resumable:
+        backtrack(s, 0)
+    s.resumable = False
     while not s.refutation:
+        if s.ticks > limit or s.conflicts == s.most_conflicts:
+            s.resumable = not count
+            return UNDECIDED
         conflict = propagate(s)
         if conflict and s.decisions.empty():
             s.refutation = strip_units(s, conflict, 0)
         elif conflict:
             learn(s, conflict)
-        elif s.ticks > limit:
-            return UNDECIDED
         elif s.conflicts > s.next_deletion + 1000:
             delete_lemmas(s)
         elif s.decisions.size() < count:

@@ -28,7 +28,7 @@ class Analysis:
 
 
 def analyze(s: State, a: Analysis, lost: cython.int) -> cython.int:
-    """Returns the literal that the resolvent asserts, or 0 if the resolvent is empty."""
+    """Returns the literal that the resolvent asserts, or 0 if it is empty but for assumptions."""
     forget_pseudo_units(a.pseudo_units)
     a.queue.clear()
     begin(s, a.resolvent, lost)
@@ -38,8 +38,8 @@ def analyze(s: State, a: Analysis, lost: cython.int) -> cython.int:
         if is_asserting(s, a, latest):
             return latest ^ 1
         reason = variable(s, latest).reason
-        if s.settings.tune[0] and outermost_open(s, latest) != UNBOUNDED:
-            reason = pseudo_unit(s, a.pseudo_units, latest)
+        if not reason:  # an assumption, as are all the older ones
+            break
         while not s.settings.long_distance and would_merge(s, a.resolvent, reason):
             if s.settings.traditional:
                 take_detour(s, a)

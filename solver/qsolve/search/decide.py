@@ -12,22 +12,16 @@ DECAY = cython.declare(cython.double, 0.95)
 
 
 def order_variables(s: State, m: Matrix, o: Order) -> cython.int:
-    """Start with the frequent variables, and with the phase that suits each one's owner.
-
-    A seed other than 0 shuffles that order.
-    """
+    """Start with the frequent variables. A seed other than 0 shuffles that order."""
     random: cython.ulonglong = s.settings.seed
     for index in range(1, s.variables.size()):
-        positive, negative = occurrences(m, 2 * index), occurrences(m, 2 * index + 1)
-        activity: cython.double = (positive + negative) / (m.starts.back() + 1.0)
-        if s.settings.tune[1]:
-            activity = 0
+        frequency = occurrences(m, 2 * index) + occurrences(m, 2 * index + 1)
+        activity: cython.double = frequency / (m.starts.back() + 1.0)
         if s.settings.seed:
             random = random * cython.cast(cython.ulonglong, 6364136223846793005) + 1
             activity *= (random >> 40) / 16777216.0
-        if not s.settings.tune[2]:
-            s.variables[index].phase = (negative >= positive) ^ (s.variables[index].owner == FORALL)
         enlist(o, s.variables[index].level, activity)
+    rephase(s, m, 0)
     return 0
 
 
@@ -47,8 +41,7 @@ def undo_decisions(s: State, o: Order, decision_level: cython.size_t) -> cython.
     length: cython.size_t = s.decisions[decision_level]
     for position in range(length, s.trail.size()):
         literal = s.trail[position]
-        if not (s.settings.tune[3] and s.values[literal ^ 1] > 2):
-            variable(s, literal).phase = literal & 1
+        variable(s, literal).phase = literal & 1
         s.values[literal] = s.values[literal ^ 1] = 0
         requeue(o, literal >> 1)
     s.trail.resize(length)
@@ -61,15 +54,18 @@ def reward(s: State, o: Order, r: Resolvent) -> cython.void:
     """Raise the activity of all variables that took part in a derivation."""
     for literal in r.touched:
         bump(o, literal >> 1)
-    decay(o, s.settings.tune[4] if s.settings.tune[4] else DECAY)
+    decay(o, DECAY)
 
 
 def rephase(s: State, m: Matrix, count: cython.longlong) -> cython.void:
+    """Reset all phases: in turn to what suits each variable's owner, to false, and to true.
+
+    With saved phases alone, a player keeps to a line that wins slowly and never meets a quick win.
+    """
     for index in range(1, s.variables.size()):
-        frequent: cython.bint = occurrences(m, 2 * index + 1) >= occurrences(m, 2 * index)
-        if count % 3 == 1:
-            s.variables[index].phase = 1
-        elif count % 3 == 2:
-            s.variables[index].phase = 0
+        negative: cython.bint = occurrences(m, 2 * index + 1) >= occurrences(m, 2 * index)
+        if count % 3:
+            s.variables[index].phase = count % 3 == 1
         else:
-            s.variables[index].phase = frequent ^ (s.variables[index].owner == FORALL)
+            s.variables[index].phase = negative ^ (s.variables[index].owner == FORALL)
+    s.ticks += s.variables.size()

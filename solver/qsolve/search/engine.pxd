@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 from qformats.formula cimport Formula
 from qsolve.search.analyze cimport Analysis
 from qsolve.order cimport Order
+from qsolve.search.carry cimport Carry
 from qsolve.search.initial_cube cimport CubeFinder
 from qsolve.search.learned cimport Learned
 from qsolve.search.matrix cimport Matrix
@@ -19,7 +20,12 @@ cdef class Search:
     cdef Minimizer minimizer
     cdef CubeFinder cube_finder
     cdef Learned learned
+    cdef Carry carry               # what earlier searches of an incremental run have left, or None
     cdef bint prepared
+    cdef int lost                  # the constraint to learn from next, or 0
+    cdef int64_t conflicts_left
+    cdef int64_t last_rephase      # a restart count
+    cdef int64_t rephases
     cdef size_t derived_units      # how much of the root trail has been given unit constraints
     cdef int64_t next_restart      # a backtrack count
     cdef readonly int64_t last_step
@@ -27,6 +33,7 @@ cdef class Search:
 
 cdef int prepare(Search e, State s, Matrix m) except -1 nogil
 cdef int search(Search e, State s, Matrix m, int64_t limit) except -1 nogil
+cdef int restart(Search e, State s, Matrix m) except -1 nogil
 cdef int settle(Search e, State s, Matrix m) except -1 nogil
 cdef int learn(Search e, State s, int lost) except -1 nogil
 cdef int backtrack(Search e, int decision_level) except -1 nogil

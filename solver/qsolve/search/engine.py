@@ -1,10 +1,10 @@
 # cython: infer_types=True
 """The QCDCL loop: propagate, decide, learn, backtrack, restart."""
 
-import os
 from collections.abc import Callable
 
 import cython
+from cython.cimports.qsolve.search.carry import unpack
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.luby import luby
@@ -46,15 +46,11 @@ class Search:
     def __init__(
         self, formula: Formula, options: Options, tracer: Tracer, heartbeat: Callable[[], object]
     ) -> None:
-        tune = [0.0] * 16
-        for part in os.environ.get("TUNE", "").split():
-            tune[int(part.split("=")[0])] = float(part.split("=")[1])
         settings = {
             **options._asdict(),
             "qbce": QBCE_MODES.index(options.qbce),
             "traditional": options.learning == "traditional",
             "single_steps": options.plain_qrp,
-            "tune": tune,
         }
         self.formula = formula
         self.state = State(formula, settings, tracer, heartbeat)
@@ -66,11 +62,19 @@ class Search:
         self.learned = Learned()
         self.next_restart = RESTART_UNIT
 
-    def run(self, ticks: int64_t) -> bool | None:
-        """Go on for about so many ticks. With an answer, `last_step` is the proof's empty step."""
+    def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
+        """Go on for about so many ticks, and at most so many conflicts and solutions.
+
+        With an answer, `last_step` is the proof's empty step.
+        """
+        self.conflicts_left = conflicts
         with cython.nogil:
             decided = search(self, self.state, self.matrix, self.state.ticks + ticks)
         return self.analysis.resolvent.player == FORALL if decided else None
+
+    @property
+    def conflicts(self) -> int:
+        return self.state.statistics.conflicts + self.state.statistics.solutions
 
     def witness(self) -> list[int]:
         return opening_move(self.state, self.matrix, self.analysis.resolvent, self.formula)
@@ -90,35 +94,36 @@ def prepare(e: Search, s: State, m: Matrix) -> cython.int:
     if s.settings.qbce != QBCE_OFF:
         watch_blocking(s, m)
         notify(s, m)
-    conflict = assign_input_units(s, m)
+    conflict = 0 if e.carry is None else unpack(s, e.order, e.carry)
+    if e.carry is not None:
+        e.learned.counts[EXISTS] = s.statistics.carried_constraints // 2
+        e.learned.counts[FORALL] = e.learned.counts[EXISTS]
+    if not conflict:
+        conflict = assign_input_units(s, m)
     if not conflict:
         conflict = propagate(s)
-    if not conflict and s.settings.qu and not is_empty(m):
+    if not conflict and s.settings.qu and e.carry is None and not is_empty(m):
         conflict = probe(s, m, e.analysis.resolvent)
     return conflict
 
 
 def search(e: Search, s: State, m: Matrix, limit: int64_t) -> cython.int:
     """Returns whether the formula was decided before the ticks reached the limit."""
-    lost = 0 if e.prepared else prepare(e, s, m)
-    e.prepared = True
+    if not e.prepared:
+        e.lost = prepare(e, s, m)
+        e.prepared = True
     while True:
-        if not lost:
-            lost = settle(e, s, m)
-        if lost:
-            if not learn(e, s, lost):
-                return True
-            lost = 0
-        elif s.ticks > limit:
+        if not e.lost:
+            e.lost = settle(e, s, m)
+        if (e.lost and not e.conflicts_left) or s.ticks > limit:
             return False
+        if e.lost:
+            e.conflicts_left -= 1
+            if not learn(e, s, e.lost):
+                return True
+            e.lost = 0
         elif s.statistics.backtracks >= e.next_restart:
-            s.statistics.restarts += 1
-            e.next_restart = s.statistics.backtracks + (
-                cython.cast(int64_t, s.settings.tune[7]) if s.settings.tune[7] else RESTART_UNIT
-            ) * luby(s.statistics.restarts)
-            backtrack(e, 0)
-            if s.settings.tune[9] and s.statistics.restarts % cython.cast(int64_t, s.settings.tune[9]) == 0:
-                rephase(s, m, s.statistics.restarts // cython.cast(int64_t, s.settings.tune[9]))
+            restart(e, s, m)
         else:
             if s.decisions.empty():
                 derive_units(s, e.analysis.resolvent, e.derived_units)
@@ -127,6 +132,17 @@ def search(e: Search, s: State, m: Matrix, limit: int64_t) -> cython.int:
                 if e.learned.counts[player] >= e.learned.limits[player]:
                     delete_stale(s, e.learned, player)
             decide(s, e.order)
+
+
+def restart(e: Search, s: State, m: Matrix) -> cython.int:
+    s.statistics.restarts += 1
+    e.next_restart = s.statistics.backtracks + RESTART_UNIT * luby(s.statistics.restarts)
+    backtrack(e, 0)
+    if s.statistics.restarts >= e.last_rephase + 2 + e.rephases // 16:
+        e.last_rephase = s.statistics.restarts
+        e.rephases += 1
+        rephase(s, m, e.rephases)
+    return 0
 
 
 def settle(e: Search, s: State, m: Matrix) -> cython.int:
@@ -161,8 +177,7 @@ def learn(e: Search, s: State, lost: cython.int) -> cython.int:
     asserting = analyze(s, e.analysis, lost)
     if asserting:
         reward(s, e.order, e.analysis.resolvent)
-        if not s.settings.tune[8]:
-            minimize(s, e.minimizer, e.analysis.resolvent, asserting)
+        minimize(s, e.minimizer, e.analysis.resolvent, asserting)
         if s.settings.qu and player == EXISTS:
             strengthen(s, e.matrix, e.analysis.resolvent)
     e.last_step = conclude(s, e.analysis.resolvent)

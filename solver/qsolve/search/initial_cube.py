@@ -165,7 +165,8 @@ def write_certificate(s: State, m: Matrix, f: CubeFinder, cut: cython.int) -> cy
             f.unsorted.push_back(Item(0, s.trail[time]))
             f.keys.push_back(min(level(s, s.trail[time]), cut + 1))
 
-    f.places.assign(cut + 3, 0)
+    f.places.clear()
+    f.places.resize(cut + 3)
     for key in f.keys:
         f.places[key + 1] += 1
     for key in range(cut + 1):

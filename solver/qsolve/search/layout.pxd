@@ -40,7 +40,7 @@ cdef struct Constraint:    # followed in the arena by its literals; the first tw
     int size
     int cursor             # where the last search for a watch ended
     unsigned int used      # the backtrack count when learning last needed it
-    unsigned short glue    # decision levels among its primary literals when it was learned
+    unsigned short glue    # decision levels among its primaries when learned; 0 if it was not
     char player
     char blocked           # an input clause that QBCE has removed for now
 
@@ -60,7 +60,6 @@ cdef struct Settings:
     bint pure_literals
     bint single_steps      # give every resolution a proof step of its own
     unsigned long long seed
-    double tune[16]
 
 
 cdef struct Statistics:
@@ -88,3 +87,4 @@ cdef struct Statistics:
     int64_t pseudo_units
     int64_t detours
     int64_t failed_literals
+    int64_t carried_constraints

@@ -21,7 +21,8 @@ from cython.cimports.qsolve.search.state import (
 
 FIRST_LIMIT = cython.declare(cython.int, 2000)
 LIMIT_STEP = cython.declare(cython.int, 300)
-LASTING_GLUE = cython.declare(cython.int, 2)  # constraints this tight are never deleted
+LAST_LIMIT = cython.declare(cython.int, 30_000)
+TIGHT_GLUE = cython.declare(cython.int, 2)  # such constraints age more slowly
 DELETED = cython.declare(cython.int, -1)  # in place of a constraint's cursor
 
 
@@ -52,12 +53,11 @@ def arrange(s: State, r: Resolvent, asserting: cython.int) -> cython.int:
 
 def keep(s: State, d: Learned, r: Resolvent, step: int64_t) -> cython.int:
     """Store and watch an arranged resolvent, before its literals are unassigned."""
-    d.stamps.assign(s.decisions.size() + 1, 0)
+    d.stamps.clear()
+    d.stamps.resize(s.decisions.size() + 1)
     glue: cython.int = 0
     for literal in r.literals:
-        if (
-            owner(s, literal) == r.player or (s.settings.tune[5] and s.values[literal])
-        ) and not d.stamps[variable(s, literal).decision_level]:
+        if owner(s, literal) == r.player and not d.stamps[variable(s, literal).decision_level]:
             d.stamps[variable(s, literal).decision_level] = 1
             glue += 1
     reference = store(s, r.player, r.literals.data(), r.literals.size(), step)
@@ -79,16 +79,17 @@ def delete_stale(s: State, d: Learned, player: cython.int) -> cython.int:
     reference: cython.size_t = s.first_learned
     while reference < s.arena.size():
         header = constraint(s, reference)
-        if header.player == player and (
-            header.glue > LASTING_GLUE or (s.settings.tune[6] and header.size > s.settings.tune[6])
-        ):
-            d.ranking.push_back(cython.cast(int64_t, header.used) << 31 | reference)
+        if header.player == player:
+            age: cython.uint = s.statistics.backtracks - header.used
+            if header.glue <= TIGHT_GLUE:
+                age >>= 3
+            d.ranking.push_back(cython.cast(int64_t, ~age) << 31 | reference)
         reference += footprint(header.size)
     sort(d.ranking.begin(), d.ranking.end())
     for index in range(d.ranking.size() // 2):
         constraint(s, d.ranking[index] & 0x7FFFFFFF).cursor = DELETED
     d.counts[player] = d.ranking.size() // 2
-    d.limits[player] += LIMIT_STEP
+    d.limits[player] = min(d.limits[player] + LIMIT_STEP, LAST_LIMIT)
     return compact(s)
 
 

@@ -40,7 +40,7 @@ def load(s: State, m: Matrix, formula: Formula) -> cython.int:
             continue
         start, end = formula.starts[index], formula.starts[index + 1]
         spend(s, end - start)
-        step: int64_t = index + 1
+        step: int64_t = index + 1 if s.input_steps.empty() else s.input_steps[index]
         innermost: cython.int = 0
         for place in range(start, end):
             if owner(s, formula.literals[place]) == EXISTS:
@@ -51,7 +51,7 @@ def load(s: State, m: Matrix, formula: Formula) -> cython.int:
         kept.clear()
         for place in range(start, end):
             literal = formula.literals[place]
-            if level(s, literal) <= innermost:
+            if level(s, literal) <= innermost or innermost == s.assumed_level:
                 kept.push_back(literal)
                 if level(s, literal) == innermost:  # such a literal pairs with any other
                     kept[kept.size() - 1], kept[0] = kept[0], literal

@@ -24,7 +24,8 @@ class Minimizer:
 
 def minimize(s: State, z: Minimizer, r: Resolvent, asserting: cython.int) -> cython.int:
     collect(r)
-    z.present.assign(s.decisions.size() + 1, False)
+    z.present.clear()
+    z.present.resize(s.decisions.size() + 1)
     z.present[0] = True
     for literal in r.literals:
         if owner(s, literal) == r.player:

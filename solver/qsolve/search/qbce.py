@@ -58,6 +58,8 @@ def watch_blocking(s: State, m: Matrix) -> cython.int:
 
 
 def may_block(s: State, m: Matrix, literal: cython.int) -> cython.bint:
+    if level(s, literal) == s.frozen_level:
+        return False
     if owner(s, literal) != EXISTS or occurrences(m, literal ^ 1) > s.settings.qbce_max_occurrences:
         return False
     for place in range(m.starts[literal ^ 1], m.starts[(literal ^ 1) + 1]):

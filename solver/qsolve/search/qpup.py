@@ -9,6 +9,7 @@ literals, and at most once for each conflict.
 """
 
 import cython
+from cython.cimports.qsolve.vectors import start_with
 from cython.cimports.libcpp.algorithm import pop_heap, push_heap
 from cython.cimports.qsolve.search.layout import FALSE, UNBOUNDED
 from cython.cimports.qsolve.search.resolvent import Resolvent, begin, conclude, resolve
@@ -32,7 +33,7 @@ class PseudoUnits:
 
 def pseudo_unit(s: State, p: PseudoUnits, implied: cython.int) -> cython.int:
     """A constraint without open literals that implies the literal; it lasts for this conflict."""
-    p.wanted.assign(1, implied)
+    start_with(p.wanted, implied)
     while not p.wanted.empty():
         literal: cython.int = p.wanted.back()
         if p.references[literal >> 1]:

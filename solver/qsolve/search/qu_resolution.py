@@ -55,6 +55,7 @@ def probe(s: State, m: Matrix, r: Resolvent) -> cython.int:
         s.statistics.failed_literals += 1
         if not r.primaries:
             return learned
+        constraint(s, learned).glue = 1
         assign(s, r.literals[0], learned)
         conflict = propagate(s)
         if conflict:

@@ -108,7 +108,7 @@ def link(s: State, r: Resolvent, premise: int64_t) -> cython.int:
             r.innermost -= 1
         kept: cython.size_t = 0
         for literal in r.secondaries:
-            if level(s, literal) < r.innermost:
+            if level(s, literal) < r.innermost or r.innermost == s.assumed_level:
                 r.secondaries[kept] = literal
                 kept += 1
             else:
@@ -135,7 +135,8 @@ def write_step(s: State, r: Resolvent) -> int64_t:
     step: int64_t = derive(
         s.tracer, r.literals.data(), r.literals.size(), r.chain.data(), r.chain.size()
     )
-    r.chain.assign(1, step)
+    r.chain.clear()
+    r.chain.push_back(step)
     return step
 
 

@@ -2,6 +2,7 @@
 """Literals that hold before any decision, and the unit constraints that keep them out of learning."""
 
 import cython
+from cython.cimports.qsolve.search.layout import TRUE
 from cython.cimports.qsolve.search.matrix import Matrix
 from cython.cimports.qsolve.search.resolvent import Resolvent, begin, conclude
 from cython.cimports.qsolve.search.state import State, assign, constraint, literals_of, variable
@@ -10,14 +11,19 @@ from cython.cimports.qsolve.search.state import State, assign, constraint, liter
 def assign_input_units(s: State, m: Matrix) -> cython.int:
     """Returns a unit clause that contradicts an earlier one, or 0."""
     for reference in m.references:
-        header = constraint(s, reference)
-        if header.size == 1 and not header.blocked:
-            literal = literals_of(header)[0]
-            if not s.values[literal]:
-                assign(s, literal, reference)
-            elif s.trail[variable(s, literal).position] != literal:
-                return reference
+        if not constraint(s, reference).blocked and contradicts(s, reference):
+            return reference
     return 0
+
+
+def contradicts(s: State, reference: cython.int) -> cython.int:
+    """Assign the literal of a unit constraint, unless it is false already."""
+    header = constraint(s, reference)
+    if header.size != 1:
+        return False
+    if not s.values[literals_of(header)[0]]:
+        assign(s, literals_of(header)[0], reference)
+    return s.values[literals_of(header)[0]] != TRUE
 
 
 def derive_units(s: State, r: Resolvent, start: cython.size_t) -> cython.int:

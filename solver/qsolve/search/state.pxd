@@ -18,6 +18,10 @@ cdef class State(Meter):
     cdef vector[int64_t] unit_steps      # by variable: the step that derives it as a unit, or 0
     cdef int levels                      # the greatest quantifier level
 
+    cdef vector[int64_t] input_steps     # by input clause; if empty, a clause's position is its step
+    cdef int frozen_level                # QBCE blocks on no literal of this level
+    cdef int assumed_level               # a level of assumed variables alone, or 0; see carry.py
+
     cdef vector[int] trail               # the true literals, oldest first
     cdef vector[int] decisions           # by decision level, from 1: where it starts on the trail
     cdef size_t propagated               # how much of the trail propagation has seen

@@ -1,0 +1,127 @@
+# cython: infer_types=True
+"""The compiled side of incremental solving: a formula that changes, and a search for each call.
+
+Variables keep their indices and all calls share one tracer, in which input clauses are steps like
+any other. So a learned constraint, and its derivation, can be used for as long as it holds.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import IO
+
+import cython
+from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.search.carry import Carry, discard, pack
+from cython.cimports.qsolve.search.engine import Search
+from cython.cimports.qsolve.tracer import Tracer, derive
+
+from qformats.trace_writer import TraceWriter
+from qsolve.options import Options
+from qsolve.proof import write_steps
+from qsolve.spool import Spool
+
+
+@cython.final
+@cython.cclass
+class Session:
+    formula: Formula
+    tracer: Tracer
+    carry: Carry
+    steps: vector[int64_t]  # by clause
+    search = cython.declare(Search, visibility="readonly")
+    fewest_clauses: cython.int  # since the last search
+    cubes_hold: cython.bint
+
+    def __init__(self, spool: Spool | None) -> None:
+        self.formula = Formula()
+        self.tracer = Tracer(0, spool)
+        self.tracer.bases.push_back(0)
+        self.carry = Carry()
+
+    def set_prefix(self, blocks: Sequence[tuple[str, Sequence[int]]]) -> None:
+        """The blocks alternate and hold all variables. Cubes do not survive a change."""
+        formula = self.formula
+        for _, block in blocks:
+            for name in block:
+                if not formula.index_of(name):
+                    formula.bind(name, False)
+        formula.universal_level.resize(1)
+        for kind, block in blocks:
+            formula.universal_level.push_back(kind == "a")
+            for name in block:
+                formula.levels[formula.index_of(name)] = formula.universal_level.size() - 1
+                formula.universal[formula.index_of(name)] = kind == "a"
+        self.cubes_hold = False
+
+    def add_clause(self, clause: Sequence[int]) -> None:
+        formula = self.formula
+        codes: vector[cython.int]
+        for literal in clause:
+            codes.push_back(formula.code_of(literal))
+        start = formula.literals.size()
+        formula.add_clause(codes.data(), codes.size())
+        size = formula.literals.size() - start
+        self.steps.push_back(derive(self.tracer, formula.literals.data() + start, size, cython.NULL, 0))
+        self.tracer.bases[self.steps.back()] = self.steps.size()
+        self.cubes_hold = False
+
+    def keep_clauses(self, count: cython.size_t) -> None:
+        """Remove all clauses but the first so many."""
+        if count < self.steps.size():
+            self.formula.literals.resize(self.formula.starts[count])
+            self.formula.starts.resize(count + 1)
+            self.formula.tautology.resize(count)
+            self.steps.resize(count)
+            self.fewest_clauses = min(self.fewest_clauses, count)
+
+    def begin(
+        self,
+        assumptions: Sequence[int],
+        own_level: cython.bint,
+        options: Options,
+        heartbeat: Callable[[], object],
+    ) -> None:
+        """Make the next `search`. With `own_level`, level 1 is that of assumed universals."""
+        last = self.search
+        if last is not None and last.prepared and last.state.first_learned:
+            pack(last.state, last.order, self.carry)
+        self.search = last = None
+        discard(self.carry, self.tracer, self.fewest_clauses, not self.cubes_hold)
+        self.fewest_clauses = self.steps.size()
+        self.cubes_hold = True
+
+        self.carry.assumptions.clear()
+        for literal in assumptions:
+            self.carry.assumptions.push_back(self.formula.code_of(literal))
+        search = Search(self.formula, options, self.tracer, heartbeat)
+        search.carry = self.carry
+        search.state.input_steps.assign(self.steps.begin(), self.steps.end())
+        search.state.frozen_level = 1
+        search.state.assumed_level = own_level
+        self.search = search
+
+    def final_literals(self) -> list[int]:
+        """The literals whose truth wins the last search for the winner, outermost ones among them."""
+        resolvent = self.search.analysis.resolvent
+        return [self.formula.literal_of(code ^ 1) for code in resolvent.touched if resolvent.holds[code]]
+
+    def write_proof(
+        self, answer: bool, assumptions: Sequence[int], trace: IO[bytes], binary: bool
+    ) -> int:
+        """Prove the last answer for the formula with a unit clause for each assumption."""
+        chain: vector[int64_t]
+        chain.push_back(self.search.last_step)
+        for literal in () if answer else set(assumptions).intersection(self.final_literals()):
+            code: cython.int = self.formula.code_of(literal)
+            chain.push_back(derive(self.tracer, cython.address(code), 1, cython.NULL, 0))
+        last_step = derive(self.tracer, cython.NULL, 0, chain.data(), chain.size())
+        self.formula.declared_variables = self.formula.largest_variable
+        self.formula.declared_clauses = self.steps.size() + len(assumptions)
+        writer = TraceWriter(trace, self.formula, binary)
+        try:
+            steps = write_steps(writer, self.tracer, self.formula, answer, last_step, assumptions)
+        finally:
+            self.tracer.resume()
+        writer.finish(answer)
+        return steps
