@@ -12,6 +12,7 @@ from qcheck import report
 from qcheck.checking import Request, excluded_rules
 from qcheck.verdict import Rejection, Verdict
 from qformats.errors import FormatError
+from qformats.reading import read_formula
 from qformats.source import source_name
 from qformats.trace_reader import FORMATS
 from qformats.version import VERSION
@@ -66,7 +67,7 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("formula", help="the formula, in QDIMACS")
+    add("formula", help="the formula, in QDIMACS or QCIR")
     add("trace", help="the proof: QRP as text or in binary, a trace of Qute, or QRAT")
     add("--expect", choices=["true", "false"], help="refuse a proof of the other answer")
     add(
@@ -157,13 +158,8 @@ def _run(options: argparse.Namespace) -> int:
 
 def _read_formula(path: str, options: argparse.Namespace, warnings: list[str]) -> Formula:
     try:
-        if options.parser == "grammar":
-            from qformats.qdimacs_grammar import read_qdimacs_by_grammar
-
-            return read_qdimacs_by_grammar(path, options.strict, warnings.append)
-        from qformats.qdimacs import read_qdimacs
-
-        return read_qdimacs(path, options.strict, warnings.append)
+        by_grammar = options.parser == "grammar"
+        return read_formula(path, options.strict, warnings.append, by_grammar=by_grammar).formula
     except (OSError, MemoryError) as error:
         raise _Trouble(f"cannot read {source_name(path)}: {_cause(error)}") from None
 

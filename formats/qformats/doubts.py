@@ -27,6 +27,10 @@ class Doubts:
         others = f" and {count - 1} more are" if count > 1 else " is"
         self._report(line, f"variable {first}{others} free (in no quantifier block)")
 
+    def report_redefinitions(self, line: int, first: str, count: int) -> None:
+        others = f" (the first of {count} such lines)" if count > 1 else ""
+        self._report(line, f"gate {first} is defined again, differently{others}")
+
     def _report(self, line: int, cause: str) -> None:
         error = FormatError(self.source, line, cause)
         if self.strict:

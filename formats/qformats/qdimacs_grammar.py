@@ -29,9 +29,12 @@ def read_qdimacs_by_grammar(
     path: str | PathLike[str], strict: bool = False, warn: Callable[[str], object] | None = None
 ) -> Formula:
     """Do what qformats.qdimacs.read_qdimacs does, by qdimacs.lark."""
-    source = source_name(path)
     with open_source(path) as stream:
-        return _Document(source, stream.read()).formula(Doubts(source, strict, warn))
+        return parse_by_grammar(stream.read(), Doubts(source_name(path), strict, warn))
+
+
+def parse_by_grammar(text: bytes, doubts: Doubts) -> Formula:
+    return _Document(doubts.source, text).formula(doubts)
 
 
 @cache

@@ -77,6 +77,12 @@ def plain_content(stream: Any, name: str) -> Iterator[io.BufferedReader]:
             yield io.BufferedReader(_Rewound(head.removeprefix(codecs.BOM_UTF8), stream))
 
 
+def look_ahead(stream: io.BufferedReader, size: int) -> tuple[bytes, io.BufferedReader]:
+    """The first bytes of a stream, and a stream to use in its place that still has them."""
+    head = stream.read(size)
+    return head, io.BufferedReader(_Rewound(head, stream))
+
+
 def _wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _WIDE_MARKS.items():
         if head.startswith(mark):
