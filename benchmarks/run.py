@@ -1,7 +1,6 @@
 """Runs DepQBF and configurations of qsolve on a folder of formulas, and checks every proof."""
 
 import argparse
-import csv
 import math
 import shlex
 import shutil
@@ -13,17 +12,16 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import track
 
+from benchmarks.families import to_qdimacs
 from benchmarks.report import backtrack_table, draw_cactus, solved_table
 from benchmarks.results import Results
 from benchmarks.solvers import DEPQBF, Run, run_depqbf, run_qsolve
 from qformats.output import atomic_output
+from qformats.reading import read_formula
 from qformats.source import open_source
+from qsolve.certify.answers import read_answers
+from qsolve.certify.discovery import find_formulas
 
-_ENDINGS = {
-    kind + archive
-    for kind in (".qdimacs", ".dimacs", ".qcnf", ".cnf")
-    for archive in ("", ".gz", ".xz", ".bz2")
-}
 _EPILOG = """example:
   python -m benchmarks.run formulas --config "off=--qbce off" --config default= --plot cactus.svg
 
@@ -44,7 +42,11 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     add = parser.add_argument
-    add("folder", type=Path, help="QDIMACS files, compressed or not; or a file saved by --json")
+    add(
+        "folder",
+        type=Path,
+        help="QDIMACS or QCIR files, compressed or not; or a file saved by --json",
+    )
     add("--config", action="append", metavar="NAME=FLAGS", help="qsolve's flags; may be repeated")
     add("--time-limit", type=_positive, default=5.0, metavar="S", help="wall time (default 5)")
     add(
@@ -75,32 +77,35 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
 
 
 def _find_formulas(folder: Path) -> dict[str, Path]:
-    paths = [path for path in folder.rglob("*") if path.name.lower().endswith(tuple(_ENDINGS))]
-    if not paths:
-        raise ValueError(f"{folder}: found no file named like *.qdimacs or *.qdimacs.xz")
-    return {str(path.relative_to(folder)): path for path in sorted(paths)}
+    entries = find_formulas([str(folder)])
+    for entry in entries:
+        if entry.obstacle:
+            raise ValueError(f"{entry.formula}: {entry.obstacle}")
+    paths = sorted(Path(entry.formula) for entry in entries)
+    return {str(path.relative_to(folder)): path for path in paths}
 
 
 def _known_answers(index: Path | None, folder: Path, formulas: dict[str, Path]) -> dict[str, str]:
-    """Read the columns `path`, relative to the index, and `answer`."""
     nearby = [place / "index.tsv" for place in (folder, folder.resolve().parent)]
     index = index or next(filter(Path.is_file, nearby), None)
     if index is None:
         return {}
-    with index.open(newline="", encoding="utf-8-sig") as stream:
-        table = csv.DictReader(stream, delimiter="\t")
-        if not {"path", "answer"} <= set(table.fieldnames or ()):
-            raise ValueError(f"{index}:1: the columns 'path' and 'answer' are needed")
-        answers = {
-            (index.parent / row["path"]).resolve(): answer
-            for row in table
-            if (answer := (row["answer"] or "").strip().lower()) in ("true", "false")
-        }
+    answers = read_answers(str(index), missing_ok=True)
     return {
-        name: answers[path.resolve()]
+        name: str(answers[real]).lower()
         for name, path in formulas.items()
-        if path.resolve() in answers
+        if (real := str(path.resolve())) in answers
     }
+
+
+def _for_depqbf(path: Path, plain: Path) -> Path:
+    """DepQBF reads no QCIR, and so gets our translation."""
+    if ".qcir" not in map(str.lower, path.suffixes[-2:]):
+        return plain
+    formula = read_formula(path).formula
+    translated = plain.with_name("translated.qdimacs")
+    translated.write_bytes(to_qdimacs(formula.prefix, formula.clauses))
+    return translated
 
 
 def _run_formula(name: str, path: Path, options: argparse.Namespace) -> list[Run]:
@@ -110,11 +115,12 @@ def _run_formula(name: str, path: Path, options: argparse.Namespace) -> list[Run
         try:
             with open_source(path) as source, plain.open("wb") as target:
                 shutil.copyfileobj(source, target)
+            clauses = plain if options.no_depqbf else _for_depqbf(path, plain)
         except (OSError, ValueError) as error:
             return [
                 Run(name, each, "error", 0, message=str(error)) for each in options.configurations
             ]
-        runs = [] if options.no_depqbf else [run_depqbf(name, plain, options.time_limit)]
+        runs = [] if options.no_depqbf else [run_depqbf(name, clauses, options.time_limit)]
         for solver, flags in options.configurations.items():
             runs.append(run_qsolve(name, plain, solver, flags, *limits))
         return runs

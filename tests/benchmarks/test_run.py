@@ -9,7 +9,7 @@ from benchmarks.claims import Series
 from benchmarks.families import kbkf, phi, to_qdimacs
 from benchmarks.report import backtrack_table, solved_table
 from benchmarks.results import Results
-from benchmarks.run import main
+from benchmarks.run import _for_depqbf, main
 from benchmarks.solvers import DEPQBF, Run
 
 
@@ -43,6 +43,13 @@ def test_a_run_is_saved_and_can_be_shown_again(folder, tmp_path, capsys):
     assert "| off | 2 | 1 | 1 | 2 | 0 | 0 | 1.00 |" in tables.read_text()
     assert "off (2)" in plot.read_text()
     assert len(list(folder.iterdir())) == 2
+
+
+@pytest.mark.skipif(not shutil.which("depqbf"), reason="depqbf is not installed")
+def test_depqbf_gets_a_circuit_as_clauses(tmp_path):
+    circuit = tmp_path / "differ.qcir"
+    circuit.write_text("forall(u)\nexists(y)\noutput(g)\ng = xor(u, y)\n")
+    assert solvers.run_depqbf("differ", _for_depqbf(circuit, circuit), 60).answer == "true"
 
 
 def test_an_answer_against_the_index_fails(folder, capsys):

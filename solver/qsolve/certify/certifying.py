@@ -1,0 +1,133 @@
+"""Does one job: solves, has the proof checked, and turns whatever goes wrong into a result."""
+
+import math
+import os
+import shutil
+import stat
+import tempfile
+from threading import Event
+
+from qformats.output import atomic_output
+from qsolve.certify.processes import QCHECK, QSOLVE, Outcome, confined, execute
+from qsolve.certify.records import Job, Result, Status, sha256
+
+_ANSWERS = {10: True, 20: False}  # by qsolve's exit status
+_WORDS = {True: "true", False: "false"}
+_SIGNS_OF_NO_MEMORY = (
+    "out of memory",
+    "memoryerror",
+    "bad_alloc",
+    "cannot allocate",
+    "failed to map segment",
+)
+
+
+class _Failure(Exception):
+    """Its arguments are a status and a message."""
+
+
+def certify(job: Job, stop: Event | None = None) -> Result:
+    """Setting `stop` ends the job's processes; its result then means nothing."""
+    work = _Work(job, stop)
+    result = work.result
+    try:
+        work.run()
+    except _Failure as failure:
+        result.status, result.message = failure.args
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        result.status, result.message = Status.ERROR, f"{place}{error.strerror or error}"
+    result.message = work.with_given_names(result.message)
+    result.warnings = [work.with_given_names(warning) for warning in result.warnings]
+    return result
+
+
+class _Work:
+    def __init__(self, job: Job, stop: Event | None) -> None:
+        self.job = job
+        self.stop = stop
+        self.result = Result.of(job)
+        self.formula = os.path.join(job.folder, job.formula)
+        self.proof = os.path.join(job.folder, job.proof) if job.proof else ""
+
+    def run(self) -> None:
+        if self.job.obstacle:
+            raise _Failure(Status.ERROR, self.job.obstacle)
+        self.result.formula_sha256 = _hash(self.formula)
+        if self.job.proof:
+            self.check(None)
+        else:
+            with tempfile.TemporaryDirectory(prefix="qcertify-") as scratch:
+                self.proof = os.path.join(scratch, "proof.qrp")
+                self.check(self.solve())
+                if self.job.settings.keep_proofs:
+                    self.keep_proof()
+        answer, expected = self.result.answer, self.job.expected
+        if expected is not None and answer != expected:
+            message = f"the formula is proved {_WORDS[not expected]}, not {_WORDS[expected]}"
+            raise _Failure(Status.UNEXPECTED, message)
+
+    def solve(self) -> bool:
+        outcome = self.launch([*QSOLVE, self.formula, "--trace", self.proof, "--binary"])
+        self.result.solve_seconds = round(outcome.seconds, 3)
+        if outcome.code not in _ANSWERS:
+            raise self.failure("qsolve", outcome)
+        if not os.path.exists(self.proof):
+            raise _Failure(Status.CRASH, "qsolve gave an answer without a proof")
+        return _ANSWERS[outcome.code]
+
+    def check(self, claim: bool | None) -> None:
+        result = self.result
+        result.proof_sha256, result.proof_bytes = _hash(self.proof), os.path.getsize(self.proof)
+        expectation = [] if claim is None else ["--expect", _WORDS[claim]]
+        outcome = self.launch([*QCHECK, self.formula, self.proof, *expectation])
+        result.check_seconds = round(outcome.seconds, 3)
+        report = outcome.report()
+        result.warnings = report.get("warnings", [])
+        if outcome.code == 1 and (rejection := report.get("rejection")):
+            if rejection["rule"] == "memory":
+                raise _Failure(Status.OUT_OF_MEMORY, "qcheck ran out of memory")
+            places = [f"{key} {rejection[key]}" for key in ("line", "step") if rejection.get(key)]
+            where = ", ".join([*places, f"rule {rejection['rule']}"])
+            raise _Failure(Status.REJECTED, f"{where}: {rejection['cause']}")
+        if outcome.code != 0 or not report.get("verified") or report.get("answer") is None:
+            raise self.failure("qcheck", outcome)
+        if _hash(self.formula) != result.formula_sha256 or (
+            self.job.proof and _hash(self.proof) != result.proof_sha256
+        ):
+            raise _Failure(Status.ERROR, "a file changed while it was being certified")
+        result.answer = report["answer"]
+
+    def keep_proof(self) -> None:
+        with open(self.proof, "rb") as proof, atomic_output(self.formula + ".qrp") as kept:
+            shutil.copyfileobj(proof, kept)
+        self.result.proof = self.job.formula + ".qrp"
+
+    def launch(self, command: list[str]) -> Outcome:
+        settings = self.job.settings
+        command = [*command, "--json", *["--strict"] * settings.strict]
+        left = (settings.time_limit or math.inf) - self.result.seconds
+        return execute(confined(command, settings.memory_limit), left, self.stop)
+
+    def failure(self, tool: str, outcome: Outcome) -> _Failure:
+        if outcome.code is None:
+            limit = self.job.settings.time_limit or math.inf
+            return _Failure(Status.TIMEOUT, f"the limit of {limit:g} s was reached in {tool}")
+        reason = outcome.report().get("reason")
+        _, complains, complaint = outcome.errors.partition(f"{tool}: error: ")
+        last_words = (reason or outcome.errors).replace(self.formula, "").lower()
+        if any(sign in last_words for sign in _SIGNS_OF_NO_MEMORY):
+            return _Failure(Status.OUT_OF_MEMORY, f"{tool} ran out of memory")
+        if complains:
+            return _Failure(Status.ERROR, complaint.strip())
+        return _Failure(Status.CRASH, f"{tool}: {reason or outcome.message()}")
+
+    def with_given_names(self, message: str) -> str:
+        message = message.replace(self.formula, self.job.formula)
+        return message.replace(self.proof, self.job.proof) if self.job.proof else message
+
+
+def _hash(path: str) -> str:
+    if not stat.S_ISREG(os.stat(path).st_mode):  # A pipe could not be read twice, or at all.
+        raise _Failure(Status.ERROR, f"{path}: not a regular file")
+    return sha256(path)

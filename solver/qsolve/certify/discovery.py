@@ -1,0 +1,107 @@
+"""Finds formulas under files and folders, and the stored proofs that belong to them."""
+
+import os
+from collections.abc import Iterable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+FORMULA_ENDINGS = (".qdimacs", ".dimacs", ".qcnf", ".cnf", ".qcir")
+PROOF_ENDINGS = (".qrp", ".bqrp", ".qrat", ".aag", ".aig")
+_ARCHIVE_ENDINGS = (".gz", ".xz", ".bz2")
+
+
+class Entry(NamedTuple):
+    """A formula, with a stored proof or without; or a path and why nothing can be done with it."""
+
+    formula: str
+    proof: str | None = None
+    obstacle: str = ""
+
+
+def find_formulas(paths: Iterable[str]) -> list[Entry]:
+    """A file that is named directly counts as a formula whatever its ending."""
+    return _without_repeats(entry for path in paths for entry in _search(path, FORMULA_ENDINGS))
+
+
+def find_pairs(paths: Iterable[str]) -> list[Entry]:
+    """Each formula with each of its proofs. It is an obstacle if either lacks the other."""
+    partners_in = cache(_partners_in)
+    pairs = []
+    for path in paths:
+        for entry in _search(path, FORMULA_ENDINGS + PROOF_ENDINGS):
+            folder, name = os.path.split(entry.formula)
+            if entry.obstacle:
+                pairs.append(entry)
+            elif found := partners_in(folder).get(name):
+                pairs += [Entry(*(os.path.join(folder, each) for each in pair)) for pair in found]
+            else:
+                missing = "formula" if _ending(name) in PROOF_ENDINGS else "stored proof"
+                pairs.append(entry._replace(obstacle=f"there is no {missing} beside it"))
+    return _without_repeats(pairs)
+
+
+def _search(path: str, endings: tuple[str, ...]) -> list[Entry]:
+    if os.path.isdir(path):
+        nothing = f"this folder has no file named like *{', *'.join(FORMULA_ENDINGS)}"
+        return list(_walk(path, endings)) or [Entry(path, obstacle=nothing)]
+    return [Entry(path, obstacle="" if os.path.lexists(path) else "no such file or folder")]
+
+
+def _walk(top: str, endings: tuple[str, ...]) -> Iterator[Entry]:
+    errors: list[OSError] = []
+    visited = set()
+    for folder, subfolders, names in os.walk(top, onerror=errors.append, followlinks=True):
+        if (real := os.path.realpath(folder)) in visited:
+            subfolders.clear()
+            continue
+        visited.add(real)
+        subfolders[:] = _visible(subfolders)
+        for name in _visible(names):
+            if _ending(name) in endings:
+                yield Entry(os.path.join(folder, name).removeprefix("./"))
+    for error in errors:
+        yield Entry(error.filename, obstacle=f"cannot list this folder: {error.strerror}")
+
+
+def _partners_in(folder: str) -> dict[str, list[tuple[str, str]]]:
+    """By file name, the pairs that it is in. A proof goes with the longest name that fits."""
+    try:
+        names = _visible(os.listdir(folder or "."))
+    except OSError:
+        return {}
+    formulas: dict[str, list[str]] = {}
+    for name in names:
+        if _ending(name) in FORMULA_ENDINGS:
+            formulas.setdefault(os.path.splitext(_uncompressed(name))[0], []).append(name)
+    formulas |= {name: [name] for name in names if _ending(name) in FORMULA_ENDINGS}
+
+    partners: dict[str, list[tuple[str, str]]] = {}
+    for proof in names:
+        if _ending(proof) in PROOF_ENDINGS:
+            stem = proof
+            while stem and stem not in formulas:
+                stem = stem.rpartition(".")[0]
+            for formula in formulas.get(stem, ()):
+                for name in (formula, proof):
+                    partners.setdefault(name, []).append((formula, proof))
+    return partners
+
+
+def _without_repeats(entries: Iterable[Entry]) -> list[Entry]:
+    unique: dict[tuple[str, ...], Entry] = {}
+    for entry in entries:
+        unique.setdefault(tuple(os.path.abspath(path) for path in entry[:2] if path), entry)
+    return list(unique.values())
+
+
+def _visible(names: list[str]) -> list[str]:
+    return sorted(name for name in names if not name.startswith("."))
+
+
+def _uncompressed(name: str) -> str:
+    stem, ending = os.path.splitext(name)
+    return stem if ending.lower() in _ARCHIVE_ENDINGS else name
+
+
+def _ending(name: str) -> str:
+    return os.path.splitext(_uncompressed(name))[1].lower()

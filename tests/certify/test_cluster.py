@@ -1,0 +1,73 @@
+"""qcertify on a real Dask cluster, all of it on the loopback address."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from contextlib import ExitStack
+
+import pytest
+
+from qsolve.certify.cli import main
+from tests.certify.conftest import statuses
+
+# The first time that it gets the formula "fatal", this solver kills the worker that started it.
+FATAL_SOLVER = """import os, sys
+if sys.argv[1].endswith("fatal.qdimacs") and not os.path.exists(sys.argv[1] + ".done"):
+    open(sys.argv[1] + ".done", "w").close()
+    os.kill(os.getppid(), 9)
+    sys.exit()
+os.execv(sys.executable, [sys.executable, "-m", "qsolve", *sys.argv[1:]])"""
+WORKER = f"""import asyncio, sys
+from distributed import Worker
+from qsolve.certify import certifying
+certifying.QSOLVE = [sys.executable, "-S", "-c", {FATAL_SOLVER!r}]
+async def work():
+    quiet = dict(dashboard=False, dashboard_address="127.0.0.1:0")
+    async with Worker(sys.argv[1], host="127.0.0.1", nthreads=1, **quiet) as worker:
+        await worker.finished()
+asyncio.run(work())"""
+
+
+def test_no_result_is_lost_with_a_worker(qcertify, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    shutil.copy("true.qdimacs", "fatal.qdimacs")
+    shutil.copy("false.qdimacs", "another.qdimacs")
+    with ExitStack() as stack:
+        cluster = distributed.LocalCluster(
+            n_workers=0,
+            host="127.0.0.1",
+            protocol="tcp",
+            dashboard_address=None,
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+        )
+        stack.enter_context(cluster)
+        command = [sys.executable, "-c", WORKER, cluster.scheduler_address]
+        environment = os.environ | {"TMPDIR": str(tmp_path)}
+        workers = []
+        for _ in range(2):
+            workers.append(
+                stack.enter_context(subprocess.Popen(command, cwd="..", env=environment))
+            )
+            stack.callback(workers[-1].kill)
+        cluster.wait_for_workers(2, timeout=300)
+
+        code, results = qcertify(".", "missing", "--scheduler", cluster.scheduler_address)
+        assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
+
+    answers = {name: result["answer"] for name, result in results.items() if name != "missing"}
+    assert answers == {
+        "another.qdimacs": False,
+        "false.qdimacs": False,
+        "fatal.qdimacs": True,
+        "true.qdimacs": True,
+    }
+    assert statuses(results) == dict.fromkeys(answers, "certified") | {"missing": "error"}
+    assert code == 1
+
+
+def test_without_dask_the_message_names_the_extra(monkeypatch, capsys):
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    assert main([".", "--scheduler", "tcp://127.0.0.1:0"]) == 2
+    assert "pip install 'qsolve[dask]'" in capsys.readouterr().err
