@@ -46,15 +46,21 @@ def test_no_result_is_lost_with_a_worker(qcertify, tmp_path):
         command = [sys.executable, "-c", WORKER, cluster.scheduler_address]
         environment = os.environ | {"TMPDIR": str(tmp_path)}
         workers = []
-        for _ in range(2):
+        for _ in range(3):
             workers.append(
                 stack.enter_context(subprocess.Popen(command, cwd="..", env=environment))
             )
             stack.callback(workers[-1].kill)
-        cluster.wait_for_workers(2, timeout=300)
+        cluster.wait_for_workers(3, timeout=300)
 
         code, results = qcertify(".", "missing", "--scheduler", cluster.scheduler_address)
-        assert {worker.poll() for worker in workers} == {None, -signal.SIGKILL}
+        assert [worker.poll() for worker in workers].count(-signal.SIGKILL) == 1
+
+        # Now Dask gives up at the first death, and qcertify has to try again by itself.
+        cluster.scheduler.allowed_failures = 0
+        os.remove("fatal.qdimacs.done")
+        assert qcertify("fatal.qdimacs", "--scheduler", cluster.scheduler_address)[0] == 0
+        assert [worker.poll() for worker in workers].count(-signal.SIGKILL) == 2
 
     answers = {name: result["answer"] for name, result in results.items() if name != "missing"}
     assert answers == {
