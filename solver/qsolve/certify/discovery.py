@@ -42,7 +42,7 @@ def find_pairs(paths: Iterable[str]) -> list[Entry]:
 
 def _search(path: str, endings: tuple[str, ...]) -> list[Entry]:
     if os.path.isdir(path):
-        nothing = f"this folder has no file named like *{', *'.join(FORMULA_ENDINGS)}"
+        nothing = f"found no file named like *{', *'.join(FORMULA_ENDINGS)}"
         return list(_walk(path, endings)) or [Entry(path, obstacle=nothing)]
     return [Entry(path, obstacle="" if os.path.lexists(path) else "no such file or folder")]
 
