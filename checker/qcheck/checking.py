@@ -41,6 +41,8 @@ def check(
     """
     if not isinstance(formula, Formula) or not isinstance(rewritten, Formula | None):
         raise TypeError("a formula must be a Formula; qformats.qdimacs reads one from a file")
+    if not isinstance(expect, bool | None):
+        raise TypeError(f"expect must be True, False or None, not {expect!r}")
     request = Request(formula, expect, excluded_rules(calculus), rewritten, both_directions)
     return request.run(trace_path, format)[0]
 

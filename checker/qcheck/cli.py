@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-import argparse
 import io
 import os
 import sys
 import time
 
 from qcheck import report
+from qcheck.arguments import Options, parse_arguments
 from qcheck.checking import Request, excluded_rules
 from qcheck.verdict import Rejection, Verdict
 from qformats.errors import FormatError
 from qformats.source import source_name
-from qformats.trace_reader import FORMATS
-from qformats.version import VERSION
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -26,18 +24,6 @@ if TYPE_CHECKING:
 
 _VERIFIED, _NOT_VERIFIED, _TROUBLE, _INTERRUPTED = 0, 1, 2, 130
 
-_EPILOG = """\
-Each file may be compressed (gzip, xz, bzip2), and one may be - for standard input.
-
-exit status:
-  0  s VERIFIED
-  1  s NOT VERIFIED: the proof is wrong, malformed, cut off, or too large for memory
-  2  bad usage, an unreadable formula, or a file that cannot be opened or written
-
-example:
-  qsolve in.qdimacs --trace out.qrp; qcheck in.qdimacs out.qrp
-"""
-
 
 class _Trouble(Exception):
     """Something other than the proof is wrong."""
@@ -46,7 +32,7 @@ class _Trouble(Exception):
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    options = _parse(arguments)
+    options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
     try:
         return _run(options)
     except (_Trouble, FormatError) as error:
@@ -57,77 +43,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _INTERRUPTED
 
 
-def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(
-        prog="qcheck",
-        description="Check a proof that a quantified Boolean formula is true or false.",
-        epilog=_EPILOG,
-        formatter_class=_help_formatter,
-        allow_abbrev=False,
-    )
-    add = parser.add_argument
-    add("formula", help="the formula, in QDIMACS")
-    add("trace", help="the proof: QRP as text or in binary, a trace of Qute, or QRAT")
-    add("--expect", choices=["true", "false"], help="refuse a proof of the other answer")
-    add(
-        "--calculus",
-        metavar="LIST",
-        help="admit only these rules, joined by commas: q (Q-resolution, always admitted), "
-        "qu (universal pivots), ld (long distance), gmg (cubes by QBCE), "
-        "qrat and qrat+ (preprocessing); default: all",
-    )
-    add(
-        "--rewritten",
-        metavar="FILE",
-        help="check that this formula, a preprocessor's output, has the same truth value",
-    )
-    add("--format", choices=FORMATS, help="the trace's format; default: told from its content")
-    add(
-        "--parser",
-        choices=["fast", "grammar"],
-        default="fast",
-        help="read the formula with the compiled reader (default), or slowly by its grammar",
-    )
-    add("--strict", action="store_true", help="make warnings about the formula errors")
-    add("--trim", metavar="OUT", help="if verified, write the proof without unneeded steps")
-    add("--dot", metavar="OUT", help="if verified, draw a small proof for Graphviz")
-    add("--stats", action="store_true", help="print how often each rule is used")
-    add("--json", action="store_true", help="print the verdict and statistics as one JSON object")
-    add("--version", action="version", version=f"qcheck {VERSION}")
-
-    options = parser.parse_args(arguments)
-    formulas = [path for path in (options.formula, options.rewritten) if path is not None]
-    if [*formulas, options.trace].count("-") > 1:
-        parser.error("only one file can be standard input")
-    try:
-        options.excluded = excluded_rules(options.calculus)
-    except ValueError as error:
-        parser.error(f"argument --calculus: {error}")
-    for name, output in (("--trim", options.trim), ("--dot", options.dot)):
-        if output == "-":
-            parser.error(f"argument {name}: standard output carries the verdict; name a file")
-        if output is not None and any(_is_same_file(output, path) for path in formulas):
-            parser.error(f"argument {name}: that would overwrite the formula")
-    if options.dot is not None and any(
-        _is_same_file(options.dot, proof) for proof in (options.trace, options.trim) if proof
-    ):
-        parser.error("argument --dot: that would overwrite the proof")
-    return options
-
-
-def _help_formatter(prog: str) -> argparse.HelpFormatter:
-    # Without a width, argparse imports shutil and the compression modules on every run.
-    return argparse.RawDescriptionHelpFormatter(prog, width=88)
-
-
-def _is_same_file(first: str, second: str) -> bool:
-    return os.path.realpath(first) == os.path.realpath(second)
-
-
-def _run(options: argparse.Namespace) -> int:
+def _run(options: Options) -> int:
     started = time.process_time()
     warnings: list[str] = []
-    request = Request(_read_formula(options.formula, options, warnings), excluded=options.excluded)
+    formula = _read_formula(options.formula, options, warnings)
+    request = Request(formula, excluded=excluded_rules(options.calculus))
     if options.expect is not None:
         request.expect = options.expect == "true"
     if options.rewritten is not None:
@@ -155,7 +75,7 @@ def _run(options: argparse.Namespace) -> int:
     return _VERIFIED
 
 
-def _read_formula(path: str, options: argparse.Namespace, warnings: list[str]) -> Formula:
+def _read_formula(path: str, options: Options, warnings: list[str]) -> Formula:
     try:
         if options.parser == "grammar":
             from qformats.qdimacs_grammar import read_qdimacs_by_grammar
@@ -168,7 +88,7 @@ def _read_formula(path: str, options: argparse.Namespace, warnings: list[str]) -
         raise _Trouble(f"cannot read {source_name(path)}: {_cause(error)}") from None
 
 
-def _check(request: Request, options: argparse.Namespace) -> tuple[Verdict, Proof | None]:
+def _check(request: Request, options: Options) -> tuple[Verdict, Proof | None]:
     try:
         return request.run(options.trace, options.format)
     except OSError as error:

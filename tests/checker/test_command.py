@@ -138,7 +138,16 @@ def test_slow_modules_are_not_imported(command):
     report = run("formula", "trace", python=["-S", "-X", "importtime"]).stderr.decode()
     imported = {line.split("|")[-1].strip() for line in report.splitlines()}
     assert "qcheck.replay" in imported
-    assert not imported & {"lark", "rich", "json", "typing", "lzma", "gzip", "dataclasses"}
+    assert not imported & {
+        "argparse",
+        "lark",
+        "rich",
+        "json",
+        "typing",
+        "lzma",
+        "gzip",
+        "dataclasses",
+    }
 
 
 DISGUISES = {
@@ -228,5 +237,7 @@ def test_an_output_that_cannot_be_written(command):
 def test_the_library_refuses_bad_arguments(judge):
     with pytest.raises(ValueError, match="'drat' is not one of"):
         judge(*GOOD, calculus="drat")
+    with pytest.raises(TypeError, match="expect must be"):
+        judge(*GOOD, expect="false")
     with pytest.raises(TypeError, match="must be a Formula"):
         qcheck.check(None, "trace")

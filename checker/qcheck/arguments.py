@@ -1,0 +1,121 @@
+"""The command line of `qcheck`."""
+
+from __future__ import annotations
+
+import os
+
+from qcheck.checking import excluded_rules
+from qformats.trace_reader import FORMATS
+from qformats.version import VERSION
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import ArgumentParser
+    from collections.abc import Sequence
+
+_EPILOG = """\
+Each file may be compressed (gzip, xz, bzip2), and one may be - for standard input.
+
+exit status:
+  0  s VERIFIED
+  1  s NOT VERIFIED: the proof is wrong, malformed, cut off, or too large for memory
+  2  bad usage, an unreadable formula, or a file that cannot be opened or written
+
+example:
+  qsolve in.qdimacs --trace out.qrp; qcheck in.qdimacs out.qrp
+"""
+
+
+class Options:
+    """The arguments, with their defaults."""
+
+    formula: str
+    trace: str
+    expect: str | None = None
+    calculus: str | None = None
+    rewritten: str | None = None
+    format: str | None = None
+    parser = "fast"
+    strict = False
+    trim: str | None = None
+    dot: str | None = None
+    stats = False
+    json = False
+
+
+def parse_arguments(arguments: Sequence[str]) -> Options:
+    """Exits with status 2 on bad usage."""
+    options = Options()
+    # Loading argparse takes longer than most checks, so the plainest call does without it.
+    if len(arguments) == 2 and not any(argument.startswith("-") for argument in arguments):
+        options.formula, options.trace = arguments
+        return options
+    parser = _parser()
+    parser.parse_args(arguments, options)
+    if problem := _problem(options):
+        parser.error(problem)
+    return options
+
+
+def _parser() -> ArgumentParser:
+    from argparse import ArgumentParser, RawDescriptionHelpFormatter
+
+    parser = ArgumentParser(
+        prog="qcheck",
+        description="Check a proof that a quantified Boolean formula is true or false.",
+        epilog=_EPILOG,
+        # Without a width, argparse would import shutil and the compression modules.
+        formatter_class=lambda prog: RawDescriptionHelpFormatter(prog, width=88),
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("formula", help="the formula, in QDIMACS")
+    add("trace", help="the proof: QRP as text or in binary, a trace of Qute, or QRAT")
+    add("--expect", choices=["true", "false"], help="refuse a proof of the other answer")
+    add(
+        "--calculus",
+        metavar="LIST",
+        help="admit only these rules, joined by commas: q (Q-resolution, always admitted), "
+        "qu (universal pivots), ld (long distance), gmg (cubes by QBCE), "
+        "qrat and qrat+ (preprocessing); default: all",
+    )
+    add(
+        "--rewritten",
+        metavar="FILE",
+        help="check that this formula, a preprocessor's output, has the same truth value",
+    )
+    add("--format", choices=FORMATS, help="the trace's format; default: told from its content")
+    add(
+        "--parser",
+        choices=["fast", "grammar"],
+        help="read the formula with the compiled reader (default), or slowly by its grammar",
+    )
+    add("--strict", action="store_true", help="make warnings about the formula errors")
+    add("--trim", metavar="OUT", help="if verified, write the proof without unneeded steps")
+    add("--dot", metavar="OUT", help="if verified, draw a small proof for Graphviz")
+    add("--stats", action="store_true", help="print how often each rule is used")
+    add("--json", action="store_true", help="print the verdict and statistics as one JSON object")
+    add("--version", action="version", version=f"qcheck {VERSION}")
+    return parser
+
+
+def _problem(options: Options) -> str | None:
+    formulas = [path for path in (options.formula, options.rewritten) if path is not None]
+    if [*formulas, options.trace].count("-") > 1:
+        return "only one file can be standard input"
+    try:
+        excluded_rules(options.calculus)
+    except ValueError as error:
+        return f"argument --calculus: {error}"
+    for name, output in (("--trim", options.trim), ("--dot", options.dot)):
+        if output == "-":
+            return f"argument {name}: standard output carries the verdict; name a file"
+        if any(_is_same_file(output, path) for path in formulas):
+            return f"argument {name}: that would overwrite the formula"
+    if _is_same_file(options.dot, options.trace) or _is_same_file(options.dot, options.trim):
+        return "argument --dot: that would overwrite the proof"
+    return None
+
+
+def _is_same_file(first: str | None, second: str | None) -> bool:
+    return bool(first and second and os.path.realpath(first) == os.path.realpath(second))
