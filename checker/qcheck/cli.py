@@ -57,13 +57,15 @@ def _run(options: Options) -> int:
         print(f"qcheck: warning: {warning}", file=sys.stderr)
 
     verdict, proof = _check(request, options)
+    if verdict.format == "aiger" and (options.trim, options.dot) != (None, None):
+        raise _Trouble("--trim and --dot need a trace, not a strategy")
     seconds = time.process_time() - started
     if options.json:
         _print(report.as_json(verdict, seconds, warnings))
     else:
         _print(report.as_text(verdict, seconds, options.stats))
     if proof is None:
-        return _NOT_VERIFIED
+        return _VERIFIED if verdict.verified else _NOT_VERIFIED
 
     if options.trim is not None:
         from qcheck.trim import write_trimmed
