@@ -15,9 +15,10 @@ if TYPE_CHECKING:
 _LONGEST_LINE = 1 << 16
 _MOST_DIGITS = 18
 _MOST_NODES = 2**31 - 1
-_MOST_UNNAMED_INPUTS = 1 << 20  # the binary form spends no bytes on them
+_MOST_UNNAMED_INPUTS = 1 << 17  # the binary form spends no bytes on them
 _SYMBOL = re.compile(rb"([io])(\d{1,18})[ \t]+(?:(\d{1,18})(?!\S))?(.*)", re.DOTALL)
 _ON_PATH = -1
+_NO_VARIABLE = -1, 0  # the symbol of CADET's extra output, `result`
 
 
 class AigerReader:
@@ -64,7 +65,7 @@ class AigerReader:
             {
                 variable(b"o", position, literal): signals[position]
                 for position, literal in enumerate(outputs)
-                if symbols.get((b"o", position)) != (-1, 0)
+                if symbols.get((b"o", position)) != _NO_VARIABLE
             },
             gates,
         )
@@ -168,7 +169,7 @@ class AigerReader:
                 symbols[key] = int(match[3]), self.line if self.counts_lines else 0
                 self.has_symbols = True
             elif key[0] == b"o" and match[4].strip() == b"result":
-                symbols[key] = -1, 0  # CADET's extra output, which is no variable
+                symbols[key] = _NO_VARIABLE
         return symbols
 
     def _literals(self, count: int, what: str) -> list[int]:

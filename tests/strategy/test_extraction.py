@@ -194,3 +194,11 @@ def test_the_frozen_proofs(request):
         formula = read_qdimacs(trace.with_suffix(".qdimacs"))
         circuit = extract_strategy(formula, trace)
         assert check_strategy(formula, circuit).answer == check(formula, trace).answer
+
+
+def test_published_proofs_of_another_solver(shared):
+    traces = sorted((shared / "corpus" / "proofs").glob("*.qrp.xz"))
+    assert traces
+    for trace in traces:
+        formula = read_qdimacs(str(trace).replace(".qrp", ".qdimacs"))
+        assert check_strategy(formula, extract_strategy(formula, trace)), trace

@@ -1,5 +1,6 @@
 """The solver's own strategies."""
 
+import doctest
 from collections import Counter
 from itertools import product
 from random import Random
@@ -92,3 +93,9 @@ def test_an_outside_reader_plays_the_same_moves(tmp_path, family, name):
     for moves in product(*((x, -x) for x in circuit.inputs)):
         replies, _ = loaded({str(abs(move)): move > 0 for move in moves})
         assert replies == {str(abs(reply)): reply > 0 for reply in circuit.play(moves)}
+
+
+def test_the_example_in_the_manual(request):
+    page = request.config.rootpath / "docs" / "strategies.md"
+    results = doctest.testfile(str(page), module_relative=False)
+    assert results.attempted and not results.failed
