@@ -70,7 +70,10 @@ def _parser() -> ArgumentParser:
     )
     add = parser.add_argument
     add("formula", help="the formula, in QDIMACS or QCIR")
-    add("trace", help="the proof: QRP as text or in binary, a trace of Qute, QRAT, or an AIGER strategy")
+    add(
+        "trace",
+        help="the proof: QRP as text or in binary, a trace of Qute, QRAT, or an AIGER strategy",
+    )
     add("--expect", choices=["true", "false"], help="refuse a proof of the other answer")
     add(
         "--calculus",
@@ -84,7 +87,11 @@ def _parser() -> ArgumentParser:
         metavar="FILE",
         help="check that this formula, a preprocessor's output, has the same truth value",
     )
-    add("--format", choices=[*FORMATS, "aiger"], help="the trace's format; default: told from its content")
+    add(
+        "--format",
+        choices=[*FORMATS, "aiger"],
+        help="the trace's format; default: told from its content",
+    )
     add(
         "--parser",
         choices=["fast", "grammar"],
