@@ -1,6 +1,6 @@
 """Random formulas in several styles, most of them near the border between true and false."""
 
-from itertools import groupby
+from itertools import chain, groupby
 
 
 def random_formula(random, most_variables=14):
@@ -67,12 +67,7 @@ def _circuit(random, count):
         if gate < 3 or (gate <= count // 2 and random.random() < 0.7):
             continue
         output = gate * random.choice((1, -1))
-        if random.random() < 0.45:
-            a, b = _signed(random, range(1, gate), 2)
-            halves = [[[-output, a, b], [-output, -a, -b]], [[output, -a, b], [output, a, -b]]]
-        else:
-            inputs = _signed(random, range(1, gate), random.choice((1, 2, 2, 2, 3)))
-            halves = [[[-output, x] for x in inputs], [[output, *(-x for x in inputs)]]]
+        halves = _gate(random, output, _signed(random, range(1, gate), random.choice((1, 2, 2, 2, 2, 3))))
         clauses += halves[0] + halves[1] if random.random() < 0.85 else random.choice(halves)
     for _ in range(random.randint(1, count // 2 + 1)):
         constraint = _signed(random, range(count // 2 + 1, count + 1), random.randint(1, 2))
@@ -95,3 +90,34 @@ def _chained(random, count):
     for _ in range(random.randint(2, count)):
         clauses.append(_signed(random, existentials, random.choice((2, 3, 3))))
     return kinds, clauses
+
+
+def random_dqbf(random):
+    """Four universals at most, and existentials whose dependency sets seldom form a chain."""
+    universals = list(range(1, random.randint(2, 4) + 1))
+    existentials = list(range(len(universals) + 1, len(universals) + random.randint(3, 7) + 1))
+    sets = {universal: {universal} for universal in universals}
+    clauses = []
+    gate_share = random.choice((0, 0.3, 0.7))
+    for variable in existentials:
+        inputs = _signed(random, list(sets), random.choice((1, 2, 2, 2)))
+        sets[variable] = set(random.sample(universals, random.randint(0, len(universals))))
+        if variable > existentials[1] and random.random() < gate_share:
+            if random.random() < 0.9:  # mostly, a gate may know its inputs
+                sets[variable] = set().union(*(sets[abs(x)] for x in inputs))
+            clauses += chain(*_gate(random, variable, inputs))
+            if variable < existentials[-1] and random.random() < 0.3:
+                clauses += chain(*_gate(random, existentials[-1], inputs))
+    for _ in range(random.randint(2, int((3.5 - 4 * gate_share) * len(existentials)) + 2)):
+        chosen = _signed(random, existentials, random.choice((2, 2, 3)))
+        clauses.append(chosen + _signed(random, universals, random.randint(0, 2)))
+    random.shuffle(clauses)
+    return [("a", universals), *(("d", [y, *sorted(sets[y])]) for y in existentials)], clauses
+
+
+def _gate(random, output, inputs):
+    """The two directions of an AND gate or, for two inputs, sometimes an XOR gate."""
+    if len(inputs) == 2 and random.random() < 0.5:
+        a, b = inputs
+        return [[-output, a, b], [-output, -a, -b]], [[output, -a, b], [output, a, -b]]
+    return [[-output, x] for x in inputs], [[output, *(-x for x in inputs)]]

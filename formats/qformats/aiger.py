@@ -105,13 +105,21 @@ def write_aiger(
 
     Each symbol is its variable's number, followed by a blank and its entry in `names`, if any.
     """
-    if binary is None:
-        stem, ending = os.path.splitext(os.fspath(path).lower())
-        binary = (stem if ending in (".gz", ".xz", ".bz2") else stem + ending).endswith(".aig")
     with atomic_output(path) as stream:
-        for pieces in (_binary if binary else _ascii)(circuit), _symbols(circuit, names or {}):
-            while chunk := b"".join(islice(pieces, _LINES_AT_ONCE)):
-                stream.write(chunk)
+        dump_aiger(circuit, stream, is_binary_name(path) if binary is None else binary, names)
+
+
+def is_binary_name(path: str | os.PathLike[str]) -> bool:
+    stem, ending = os.path.splitext(os.fspath(path).lower())
+    return (stem if ending in (".gz", ".xz", ".bz2") else stem + ending).endswith(".aig")
+
+
+def dump_aiger(
+    circuit: Circuit, stream: IO[bytes], binary: bool, names: Mapping[int, str] | None = None
+) -> None:
+    for pieces in (_binary if binary else _ascii)(circuit), _symbols(circuit, names or {}):
+        while chunk := b"".join(islice(pieces, _LINES_AT_ONCE)):
+            stream.write(chunk)
 
 
 def _ascii(circuit: Circuit) -> Iterator[bytes]:

@@ -1,5 +1,5 @@
 import sys
 
-from qsolve.cli import main
+from qsolve.cli.solve import main
 
 sys.exit(main())

@@ -53,6 +53,8 @@ class Options(NamedTuple):
     qrat_clauses: bool = True
     qrat_literals: bool = True
     qrat_plus: bool = True
+    pseudo_dependencies: bool = True
+    gate_lifting: bool = True
 
     def effective(self) -> "Options":
         """These options, validated, and less the techniques that `plain_qrp` rules out."""
@@ -110,6 +112,8 @@ TECHNIQUES = {
     "qrat_clauses": "remove clauses that have QRAT",
     "qrat_literals": "remove universal literals that have QRAT",
     "qrat_plus": "let the QRAT checks use universal reduction (QRAT+)",
+    "pseudo_dependencies": "DQBF: remove the dependencies that no resolution path confirms",
+    "gate_lifting": "DQBF: let gate outputs depend on everything before solving",
 }
 PREPROCESS_HELP = {
     "early_search": "search briefly before preprocessing",

@@ -5,6 +5,8 @@ from __future__ import annotations
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from itertools import count, cycle, islice
 
+from qsolve.errors import Interrupted
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -24,10 +26,6 @@ VARIATIONS: list[dict[str, Any]] = [
 ]
 
 
-class _Beaten(Exception):
-    """Another job has won, or the run is stopping."""
-
-
 def configurations(options: Options) -> list[Options]:
     """One for each job. The first is the given one, and the others have seeds of their own."""
     others = (
@@ -43,7 +41,7 @@ def first_to_finish(races: list[Race], heartbeat: Callable[[], object]) -> Attem
 
     def stop_if_over() -> None:
         if over:
-            raise _Beaten
+            raise Interrupted("the race is over")
 
     for race in races:
         race.heartbeat = stop_if_over

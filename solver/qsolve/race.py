@@ -8,6 +8,7 @@ are measured in ticks, which makes the whole race repeatable.
 from __future__ import annotations
 
 from qsolve.attempt import Attempt
+from qsolve.errors import Interrupted
 from qsolve.search.engine import Search
 from qsolve.tracer import Tracer
 
@@ -25,12 +26,7 @@ UNLIMITED = 2**60
 TURN = 5_000_000  # ticks
 FIRST_TURN = 2 * TURN
 SAT_TURN = 8 * TURN  # a formula without universals is the likeliest to fall
-TRIVIAL_TRUTH_TURN = TURN // 2
 SEARCH_SHARE = 0.1  # each search's ticks for one of preprocessing
-
-
-class OutOfConflicts(Exception):
-    """The run has used up its conflict budget."""
 
 
 class Race:
@@ -49,16 +45,16 @@ class Race:
         self.conflict_limit = conflict_limit
         self.preprocessor: Preprocessor | None = None
         self.attempts: list[Attempt] = []
-        self.deciders: dict[str, int] = {}
+        self.sat_finishes = 0
 
     def solve(self) -> Attempt:
         """The attempt that decides the formula."""
-        turns = {self._start(Search, None): TURN}
+        turns = {} if self.formula.is_dqbf else {self._start(Search, None): TURN}
         early = self.options.early_search
-        if self.options.preprocess:
+        if self.options.preprocess or self.formula.is_dqbf:
             if early and (winner := self._give_turns(turns, FIRST_TURN / TURN)):
                 return winner
-            for stage in self._stages():
+            for stage in self._stages(for_search=True):
                 if isinstance(stage, int):
                     winner = self._give_turns(turns, stage * SEARCH_SHARE / TURN) if early else None
                 elif not (winner := self._settle(stage, SAT_TURN)):
@@ -73,17 +69,18 @@ class Race:
             pass
         return winner
 
-    def preprocess(self) -> Attempt | Snapshot:
-        """The attempt that decides the formula without a search, or else the formula to go on with."""
-        for stage in self._stages():
+    def preprocess(self) -> Attempt | None:
+        """The attempt that decides the formula without a search, if there is one."""
+        for stage in self._stages(for_search=False):
             if not isinstance(stage, int):
                 if winner := self._settle(stage, self.options.effort * TURN):
                     return winner
-                last = stage
-        return last
+        return None
 
     def statistics(self) -> dict[str, int]:
-        counts = {**self.preprocessor.counts(), **self.deciders} if self.preprocessor else {}
+        counts = {}
+        if self.preprocessor:
+            counts = {**self.preprocessor.counts(), "sat_finish": self.sat_finishes}
         for attempt in self.attempts:
             for name, count in attempt.engine.statistics().items():
                 counts[name] = counts.get(name, 0) + count
@@ -96,36 +93,31 @@ class Race:
                 attempt.answer = answer
                 return attempt
             if not self._conflicts_left():
-                raise OutOfConflicts
+                raise Interrupted("conflict limit reached")
         return None
 
     def _conflicts_left(self) -> int:
         return self.conflict_limit - sum(attempt.engine.conflicts for attempt in self.attempts)
 
-    def _stages(self) -> Iterator[Snapshot | int]:
+    def _stages(self, for_search: bool) -> Iterator[Snapshot | int]:
         from qsolve.preprocess.schedule import Preprocessor
 
         self.preprocessor = Preprocessor(self.formula, self.options, self.new_spool, self.heartbeat)
-        return self.preprocessor.stages()
+        return self.preprocessor.stages(for_search)
 
     def _is_propositional(self, snapshot: Snapshot) -> bool:
         return self.options.sat_finish and not snapshot.universals
 
     def _settle(self, snapshot: Snapshot, sat_ticks: int) -> Attempt | None:
-        """Decide a formula that is trivial, trivially true, or within a SAT solver's reach."""
+        """Decide a formula that is trivial, or within a SAT solver's reach."""
         from qsolve.sat.engine import SatSearch
 
         if snapshot.is_decided:
             return self._give_turns({self._start(Search, snapshot): UNLIMITED}, 1)
-        if self._is_propositional(snapshot):
-            technique, ticks = "sat_finish", sat_ticks
-        elif self.options.trivially_true:
-            technique, ticks = "trivially_true", TRIVIAL_TRUTH_TURN
-        else:
+        if not self._is_propositional(snapshot):
             return None
-        winner = self._give_turns({self._start(SatSearch, snapshot): ticks}, 1)
-        self.deciders[technique] = int(winner is not None or technique == "sat_finish")
-        return winner
+        self.sat_finishes += 1
+        return self._give_turns({self._start(SatSearch, snapshot): sat_ticks}, 1)
 
     def _start(self, engine: Callable[..., object], snapshot: Snapshot | None) -> Attempt:
         formula = snapshot.formula if snapshot else self.formula

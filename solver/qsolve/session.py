@@ -62,7 +62,9 @@ class Session:
         start = formula.literals.size()
         formula.add_clause(codes.data(), codes.size())
         size = formula.literals.size() - start
-        self.steps.push_back(derive(self.tracer, formula.literals.data() + start, size, cython.NULL, 0))
+        self.steps.push_back(
+            derive(self.tracer, formula.literals.data() + start, size, cython.NULL, 0)
+        )
         self.tracer.bases[self.steps.back()] = self.steps.size()
         self.cubes_hold = False
 
@@ -104,7 +106,9 @@ class Session:
     def final_literals(self) -> list[int]:
         """The literals whose truth wins the last search for the winner, outermost ones among them."""
         resolvent = self.search.analysis.resolvent
-        return [self.formula.literal_of(code ^ 1) for code in resolvent.touched if resolvent.holds[code]]
+        return [
+            self.formula.literal_of(code ^ 1) for code in resolvent.touched if resolvent.holds[code]
+        ]
 
     def write_proof(
         self, answer: bool, assumptions: Sequence[int], trace: IO[bytes], binary: bool

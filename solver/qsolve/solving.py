@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from contextlib import ExitStack, closing
 
+from qformats.formula import Formula
 from qformats.trace_writer import TraceWriter
-from qsolve.attempt import Attempt
+from qsolve.errors import Interrupted
 from qsolve.options import Options
 from qsolve.race import UNLIMITED, Race
 from qsolve.spool import Spool
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import IO
 
-    from qformats.formula import Formula
+    from qsolve.attempt import Attempt
 
 
 class Run:
@@ -23,7 +24,7 @@ class Run:
 
     The proof goes to `trace`. A long run keeps its steps in temporary files until the end, in the
     folder `scratch` or else in the system's. `heartbeat` is called many times a second, and stops
-    the run by raising. Each job raises OutOfConflicts at the conflict limit.
+    the run by raising. The conflict limit holds for each job, and raises Interrupted.
     """
 
     def __init__(
@@ -38,7 +39,9 @@ class Run:
         self.witness: list[int] = []
         """A value for each outermost variable, once that block's player is known to win."""
         self.rewritten = formula
-        """What `preprocess` has made of a formula that it did not decide."""
+        """What `preprocess` has made of the formula."""
+        self.cut_short = ""
+        """Why `preprocess` ended early, if it did."""
         self._heartbeat = heartbeat
         self._conflict_limit = conflict_limit
         self._races: list[Race] = []
@@ -58,20 +61,30 @@ class Run:
     def preprocess(
         self, trace: IO[bytes] | None = None, binary: bool = False, scratch: str | None = None
     ) -> bool | None:
-        """The answer if preprocessing alone finds it. Otherwise None, and `rewritten` is set."""
+        """Set `rewritten`, and return the answer if preprocessing alone finds it.
+
+        If it is Interrupted or runs out of memory, the result is the last stage that it reached.
+        """
         with ExitStack() as spools:
             race = self._enter(self.options, _spooler(spools if trace else None, scratch))
-            outcome = race.preprocess()
-            if isinstance(outcome, Attempt):
+            try:
+                winner = race.preprocess() if self.options.preprocess else None
+            except (Interrupted, MemoryError) as stop:
+                winner = None
+                self.cut_short = str(stop) if isinstance(stop, Interrupted) else "out of memory"
+            if winner:
+                self.rewritten = Formula(clauses=[] if winner.answer else [[]])
                 if trace:
-                    self._proof_steps = outcome.write_proof(self.formula, trace, binary)
-                return outcome.answer
-            self.rewritten = outcome.formula
+                    self._proof_steps = winner.write_proof(self.formula, trace, binary)
+                return winner.answer
+            stage = race.preprocessor.best if race.preprocessor else None
+            self.rewritten = stage.formula if stage else self.formula
             if trace:
                 writer = TraceWriter(trace, self.formula, binary)
-                outcome.journal.write(writer, outcome.steps)
+                if stage:
+                    self._proof_steps = stage.steps
+                    stage.journal.write(writer, stage.steps)
                 writer.finish(None)
-                self._proof_steps = outcome.steps
         return None
 
     @property

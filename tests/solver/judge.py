@@ -6,7 +6,7 @@ from qcheck import check
 from qformats.formula import Formula
 from qsolve.options import LEARNING_MODES, QBCE_MODES, TECHNIQUES, Options
 from qsolve.solving import Run
-from tests.brute_force import truth
+from tests.brute_force import dqbf_truth, truth
 
 SWITCH = (False, True)
 SEARCH_MIXES = [
@@ -22,6 +22,7 @@ SEARCH_MIXES = [
     ),
 ]
 
+DQBF_TECHNIQUES = ("pseudo_dependencies", "gate_lifting")
 # These do their work inside another technique.
 HOSTS = {"resolution_paths": ["expansion"], "qrat_plus": ["qrat_clauses", "qrat_literals"]}
 
@@ -69,9 +70,10 @@ def certify(formula, options, path, binary=False):
     run = Run(formula, options)
     with open(path, "wb") as trace:
         answer = run.solve(trace, binary)
-    verdict = check(
-        formula, path, expect=answer, calculus=calculus(run.options), both_directions=True
-    )
+    # Only a trivially true formula has steps that hold in one direction alone.
+    both = not run.statistics.get("trivially_true")
+    rules = None if formula.is_dqbf else calculus(run.options)
+    verdict = check(formula, path, expect=answer, calculus=rules, both_directions=both)
     assert verdict.verified, str(verdict)
     return answer, run, verdict
 
@@ -93,3 +95,9 @@ def judge(prefix, clauses, options, path, oracle=truth, binary=False):
     else:
         assert run.witness == []
     return answer, run, verdict
+
+
+def judge_dqbf(prefix, clauses, options, path, binary=False):
+    outcome = certify(Formula(prefix, clauses), options, path, binary)
+    assert outcome[0] == dqbf_truth(prefix, clauses)
+    return outcome

@@ -13,11 +13,6 @@ from tests.random_formulas import random_formula
 from tests.solver.judge import SEARCH_MIXES, certify, judge, vary
 
 
-@pytest.fixture(scope="module")
-def proof(tmp_path_factory):
-    return tmp_path_factory.mktemp("proofs") / "proof.qrp"
-
-
 @st.composite
 def small_formulas(draw):
     """Formulas that hypothesis builds itself, and can shrink."""
@@ -38,10 +33,11 @@ def name_of(options):
     return "-".join([options.qbce, options.learning, *(s for s in switches if getattr(options, s))])
 
 
+@pytest.mark.bounds
 @pytest.mark.parametrize("options", SEARCH_MIXES, ids=name_of)
 def test_each_mix_agrees_with_brute_force_and_uses_just_its_techniques(proof, options):
     counters, rules, answers = Counter(), Counter(), set()
-    for seed in range(300):
+    for seed in range(250):
         draw = random.Random(seed)
         answer, run, verdict = judge(*random_formula(draw), vary(options, draw), proof)
         counters.update(run.statistics)

@@ -6,7 +6,6 @@ existential one makes the clause redundant, and a universal one can leave the cl
 """
 
 import cython
-from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocess.prefix import is_universal
@@ -26,6 +25,7 @@ from cython.cimports.qsolve.preprocess.store import (
     touch,
 )
 from cython.cimports.qsolve.preprocess.techniques import BLOCKED_ELIMINATION, BLOCKED_LITERALS
+from cython.cimports.qsolve.vectors import copy
 
 
 def eliminate_blocked(s: Store, universals: cython.bint) -> cython.int:

@@ -6,7 +6,6 @@ literal inner to the variable: the innermost ones always have it, and monotonic.
 """
 
 import cython
-from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.qsolve.preprocess.gates import Gate, defines, find_gate
@@ -37,6 +36,7 @@ from cython.cimports.qsolve.preprocess.techniques import (
     GATE_SUBSTITUTION,
     VARIABLE_ELIMINATION,
 )
+from cython.cimports.qsolve.vectors import copy
 
 MOST_PAIRS = cython.declare(int64_t, 40_000)
 LONGEST_RESOLVENT = cython.declare(cython.int, 100)

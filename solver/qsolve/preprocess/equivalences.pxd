@@ -23,3 +23,4 @@ cdef int replace_equivalent_literals(Store s, Components c, Gate g) except -1 no
 cdef int explore(Store s, Components c, int root, int visited) except -1 nogil
 cdef int close_component(Store s, Components c, int root) except -1 nogil
 cdef int prove_members(Store s, Components c, int representative) except -1 nogil
+cdef int share_dependencies(Store s, Gate g, int representative) except -1 nogil

@@ -6,11 +6,10 @@ the formula false; the binary clauses added here then reduce to a contradiction.
 """
 
 import cython
-from cython.cimports.qsolve.vectors import copy, start_with
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocess.equivalences import Node
 from cython.cimports.qsolve.preprocess.gates import Gate
-from cython.cimports.qsolve.preprocess.prefix import is_outer, is_universal
+from cython.cimports.qsolve.preprocess.prefix import depends_on, is_outer, is_universal, rank
 from cython.cimports.qsolve.preprocess.store import (
     Store,
     add,
@@ -18,10 +17,12 @@ from cython.cimports.qsolve.preprocess.store import (
     is_gone,
     literals_of,
     occurrences,
+    restrict,
     size_of,
 )
 from cython.cimports.qsolve.preprocess.substitution import substitute
 from cython.cimports.qsolve.preprocess.techniques import EQUIVALENCES
+from cython.cimports.qsolve.vectors import copy, start_with
 
 
 @cython.cclass
@@ -48,11 +49,30 @@ def replace_equivalent_literals(s: Store, c: Components, g: Gate) -> cython.int:
         if member & 1 or c.nodes[member].component == member:
             continue
         s.counts[EQUIVALENCES] += 1
-        if not is_universal(s.prefix, member) and not is_gone(s, c.nodes[member].lemma):
-            g.output, g.split = member, 0
-            start_with(g.clauses, c.nodes[member].lemma)
-            g.clauses.push_back(c.nodes[member ^ 1].lemma)
+        representative = c.nodes[member].component
+        if is_universal(s.prefix, member) or is_gone(s, c.nodes[member].lemma):
+            continue
+        g.output, g.split = member, 0
+        start_with(g.clauses, c.nodes[member].lemma)
+        g.clauses.push_back(c.nodes[member ^ 1].lemma)
+        if not is_outer(s.prefix, representative, member):
+            share_dependencies(s, g, representative)
+        if is_outer(s.prefix, representative, member):
             substitute(s, g)
+    return 0
+
+
+def share_dependencies(s: Store, g: Gate, representative: cython.int) -> cython.int:
+    """In a DQBF, an existential that equals the gate's output can depend on no more than that."""
+    for index in s.prefix.universals:
+        if (
+            index
+            and depends_on(s.prefix, representative, 2 * index)
+            and not depends_on(s.prefix, g.output, 2 * index)
+        ):
+            hint(s, g.clauses[0])
+            hint(s, g.clauses[1])
+            restrict(s, representative, 2 * index)
     return 0
 
 
@@ -91,9 +111,8 @@ def close_component(s: Store, c: Components, root: cython.int) -> cython.int:
     best = root
     while c.stack[start] != root:
         literal: cython.int = c.stack[start]
-        if not is_outer(s.prefix, best, literal) or (
-            is_outer(s.prefix, literal, best) and literal < best
-        ):
+        ahead = rank(s.prefix, best) - rank(s.prefix, literal)
+        if ahead > 0 or (ahead == 0 and literal < best):
             best = literal
         start -= 1
     for place in range(start, c.stack.size()):

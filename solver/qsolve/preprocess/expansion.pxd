@@ -16,5 +16,6 @@ cdef class Expander:
 cdef int expand_cheapest(Store s, Expander x, int64_t most_growth) except -1 nogil
 cdef int choose_universal(Store s, Expander x, int64_t most_growth) except -1 nogil
 cdef int expand(Store s, Expander x, int universal) except -1 nogil
+cdef int copy_dependents(Store s, Expander x, int universal, vector[int]* affected) except -1 nogil
 cdef int split_clause(Store s, Expander x, int clause, int universal) except -1 nogil
 cdef int hint_links(Store s, Expander x, int clause, int negate) except -1 nogil

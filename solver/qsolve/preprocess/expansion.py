@@ -7,7 +7,6 @@ definitions no resolution path then joins the two signs, and extended reduction 
 """
 
 import cython
-from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
@@ -28,6 +27,7 @@ from cython.cimports.qsolve.preprocess.store import (
     size_of,
 )
 from cython.cimports.qsolve.preprocess.techniques import EXPANSION, RESOLUTION_PATHS
+from cython.cimports.qsolve.vectors import copy
 
 MOST_CANDIDATES = cython.declare(cython.size_t, 8)  # measured anew for each choice
 
@@ -72,6 +72,22 @@ def choose_universal(s: Store, x: Expander, most_growth: int64_t) -> cython.int:
 
 def expand(s: Store, x: Expander, universal: cython.int) -> cython.int:
     find_dependents(s, x.paths, universal, 1 << 62)
+    copy_dependents(s, x, universal, cython.address(x.paths.affected))
+    clauses: vector[cython.int]
+    for sign in range(2):
+        copy(clauses, occurrences(s, universal ^ sign)[0])
+        for clause in clauses:
+            drop(s, clause, universal ^ sign, ord("u") if sign else ord("x"))
+    s.counts[EXPANSION] += 1
+    for arrival in x.paths.arrivals:
+        s.counts[RESOLUTION_PATHS] += not x.paths.reached[arrival >> 1] & DEPENDENT
+    return 0
+
+
+def copy_dependents(
+    s: Store, x: Expander, universal: cython.int, affected: cython.pointer[vector[cython.int]]
+) -> cython.int:
+    """Copy the variables in `paths.dependents` and split their clauses; the universal stays."""
     x.copies.resize(s.marks.size())
     x.links.resize(s.marks.size())
     for index in x.paths.dependents:
@@ -82,22 +98,13 @@ def expand(s: Store, x: Expander, universal: cython.int) -> cython.int:
             s.draft.push_back(universal)
             s.draft.push_back(2 * index + sign)
             x.links[2 * index + sign] = add(s)
-    for clause in x.paths.affected:
+    for clause in affected[0]:
         if not holds(s, clause, universal ^ 1):
             split_clause(s, x, clause, universal)
     for index in x.paths.dependents:
         for literal in range(2 * index, 2 * index + 2):
             forget(s, x.links[literal], literal)
             x.copies[literal] = 0
-
-    clauses: vector[cython.int]
-    for sign in range(2):
-        copy(clauses, occurrences(s, universal ^ sign)[0])
-        for clause in clauses:
-            drop(s, clause, universal ^ sign, ord("u") if sign else ord("x"))
-    s.counts[EXPANSION] += 1
-    for arrival in x.paths.arrivals:
-        s.counts[RESOLUTION_PATHS] += not x.paths.reached[arrival >> 1] & DEPENDENT
     return 0
 
 

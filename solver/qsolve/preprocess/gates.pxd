@@ -18,6 +18,7 @@ cdef class Gate:
     cdef vector[Branch] branches
     cdef vector[int] premises   # scratch space of `substitute`
     cdef vector[int] users
+    cdef vector[int] copies     # the clauses of a twin, in the same order
 
 
 cdef int find_gate(Store s, Gate g, int index) except -1 nogil

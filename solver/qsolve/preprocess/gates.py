@@ -6,7 +6,6 @@ gate whose two branches are each other's negation.
 """
 
 import cython
-from cython.cimports.qsolve.vectors import start_with
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocess.gates import Branch
 from cython.cimports.qsolve.preprocess.prefix import is_outer, is_universal
@@ -18,6 +17,7 @@ from cython.cimports.qsolve.preprocess.store import (
     occurrences,
     size_of,
 )
+from cython.cimports.qsolve.vectors import start_with
 
 MOST_BRANCHES = cython.declare(cython.size_t, 64)
 MOST_OCCURRENCES = cython.declare(cython.int, 200)  # searched for the mate of a ternary clause

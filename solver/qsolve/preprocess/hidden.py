@@ -8,7 +8,6 @@ are added, one proof step for each group, so a clause is first extended on trial
 """
 
 import cython
-from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.hidden import BLOCKS, COVERS, NOTHING
 from cython.cimports.qsolve.preprocess.prefix import is_outer, is_universal
@@ -40,6 +39,7 @@ from cython.cimports.qsolve.preprocess.techniques import (
     COVERED_LITERALS,
     HIDDEN_LITERALS,
 )
+from cython.cimports.qsolve.vectors import copy
 
 TICKS_PER_CLAUSE = cython.declare(cython.int, 2000)
 MOST_PARTNERS = cython.declare(cython.int, 100)

@@ -6,10 +6,9 @@ copies of a circuit collapse in one run.
 """
 
 import cython
-from cython.cimports.libcpp.utility import pair
-from cython.cimports.qsolve.vectors import copy, start_with
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.unordered_map import unordered_map
+from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.gates import Gate, find_gate
 from cython.cimports.qsolve.preprocess.prefix import is_outer
@@ -25,6 +24,7 @@ from cython.cimports.qsolve.preprocess.store import (
 )
 from cython.cimports.qsolve.preprocess.substitution import add_by_cases, substitute
 from cython.cimports.qsolve.preprocess.techniques import GATE_MERGING
+from cython.cimports.qsolve.vectors import start_with
 
 SCRAMBLER = cython.declare(uint64_t, 0x9E3779B97F4A7C15)
 
@@ -46,7 +46,10 @@ def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
             s.ticks += 20
             if not other or other >> 1 == index or not find_gate(s, earlier, other >> 1):
                 continue
-            if not same_definition(s, g, earlier, other):
+            ordered: cython.bint = is_outer(s.prefix, other, g.output) or is_outer(
+                s.prefix, g.output, other
+            )
+            if not ordered or not same_definition(s, g, earlier, other):
                 continue
             first = prove_implication(s, g, earlier, other, 0)
             second = prove_implication(s, g, earlier, other, 1)

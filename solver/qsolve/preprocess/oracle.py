@@ -1,12 +1,11 @@
 # cython: infer_types=True
-"""The techniques that ask a SAT solver about the matrix: constants, and trivial falsity.
+"""The techniques that ask a SAT solver about the matrix: constants, and trivial truth and falsity.
 
-Both need only what the matrix implies, with no regard to the prefix, so their lemmas hold under
+Constants and falsity need only what the matrix implies, with no regard to the prefix, so their lemmas hold under
 it. The lemmas behind a result enter the proof, and are forgotten again once it stands.
 """
 
 import cython
-from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.journal import commit
@@ -19,10 +18,16 @@ from cython.cimports.qsolve.preprocess.store import (
     named,
     size_of,
 )
-from cython.cimports.qsolve.preprocess.techniques import SAT_CONSTANTS, TRIVIALLY_FALSE
+from cython.cimports.qsolve.preprocess.techniques import (
+    SAT_CONSTANTS,
+    TRIVIALLY_FALSE,
+    TRIVIALLY_TRUE,
+)
+from cython.cimports.qsolve.preprocess.units import propagate_unit
 from cython.cimports.qsolve.sat.core import Sat, add_clause, add_variable, backtrack
 from cython.cimports.qsolve.sat.solve import SATISFIABLE, UNSATISFIABLE, solve
 from cython.cimports.qsolve.tracer import Tracer, is_needed, literals_in, payload_in
+from cython.cimports.qsolve.vectors import copy
 
 from qsolve.spool import Spool
 
@@ -39,7 +44,7 @@ class Oracle:
     results: vector[vector[cython.int]]  # the clauses to add, in the SAT solver's literals
     steps: vector[int64_t]  # and the steps that derive them
 
-    def __init__(self, s: Store, spool: Spool | None) -> None:
+    def __init__(self, s: Store, spool: Spool | None, with_universals: cython.bint = True) -> None:
         self.store = s
         self.sat = Sat(Tracer(s.journal.last_number, spool), s.heartbeat)
         self.inner.resize(s.names.size())
@@ -53,8 +58,26 @@ class Oracle:
                 literals.clear()
                 for place in range(size_of(s, clause)):
                     literal = literals_of(s, clause)[place]
-                    literals.push_back(2 * self.inner[literal >> 1] + (literal & 1))
+                    if with_universals or not is_universal(s.prefix, literal):
+                        literals.push_back(2 * self.inner[literal >> 1] + (literal & 1))
                 add_clause(self.sat, literals.data(), literals.size(), s.clauses[clause].number)
+
+    def check_trivially_true(self) -> None:
+        """Without the universals, a model satisfies every clause. Its literals are added as units.
+
+        They rest on nothing, which is in order: a proof of truth rests on the removals alone.
+        """
+        s = self.store
+        outcome = self.ask(cython.NULL, 0)
+        s.ticks += self.sat.ticks
+        if outcome != SATISFIABLE:
+            return
+        s.counts[TRIVIALLY_TRUE] += 1
+        for literal in self.sat.trail:
+            if not is_universal(s.prefix, self.outside(literal)):
+                s.draft.push_back(self.outside(literal))
+                unit = add(s)
+                propagate_unit(s, unit)
 
     def check_trivially_false(self) -> None:
         """Give each universal the value that satisfies fewer clauses, and refute the rest."""

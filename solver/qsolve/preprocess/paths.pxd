@@ -11,6 +11,7 @@ cdef enum:
 
 cdef class Paths:
     cdef int universal              # a literal
+    cdef bint copying               # whether the paths are those that copying would leave
     cdef vector[char] reached       # by literal
     cdef vector[int] entries        # by 2 * clause + sign: the literal that paths came in by, or 0
     cdef vector[char] is_affected   # by clause
@@ -22,6 +23,10 @@ cdef class Paths:
 
 
 cdef int find_dependents(Store s, Paths p, int universal, int64_t most_growth) except -1 nogil
+cdef int follow_paths(Store s, Paths p, int universal) except -1 nogil
+cdef bint is_on_path(Paths p, int literal) noexcept nogil
+cdef int start(Store s, Paths p, int universal, bint copying) except -1 nogil
+cdef int follow(Store s, Paths p, int arrival) except -1 nogil
 cdef void reset(Paths p) noexcept nogil
 cdef int enter(Store s, Paths p, int clause, int entry, int sign) except -1 nogil
 cdef int reach(Store s, Paths p, int literal, int sign) except -1 nogil

@@ -24,14 +24,7 @@ class Paths:
 
 def find_dependents(s: Store, p: Paths, universal: cython.int, most_growth: int64_t) -> cython.int:
     """Fill in the result, or return false as soon as the growth is sure to be greater."""
-    reset(p)
-    p.reached.resize(s.marks.size())
-    p.entries.resize(max(p.entries.size(), 2 * s.clauses.size()))
-    p.is_affected.resize(max(p.is_affected.size(), s.clauses.size()))
-    p.universal = universal
-    for sign in range(2):
-        for clause in occurrences(s, universal ^ sign)[0]:
-            enter(s, p, clause, 0, sign)
+    start(s, p, universal, True)
     followed: cython.size_t = 0
     copied: cython.size_t = 0
     while p.growth <= most_growth:
@@ -41,15 +34,46 @@ def find_dependents(s: Store, p: Paths, universal: cython.int, most_growth: int6
                     affect(s, p, clause)
             copied += 1
         elif followed < p.arrivals.size():
-            arrival: cython.int = p.arrivals[followed]
+            follow(s, p, p.arrivals[followed])
             followed += 1
-            if not p.reached[arrival >> 1] & DEPENDENT:
-                for clause in occurrences(s, arrival >> 1 ^ 1)[0]:
-                    enter(s, p, clause, arrival >> 1 ^ 1, arrival & 1)
         else:
             return True
         spend(s, 2)
     return False
+
+
+def follow_paths(s: Store, p: Paths, universal: cython.int) -> cython.int:
+    """Follow the paths of the formula as it is, without any copies, for `is_on_path`."""
+    start(s, p, universal, False)
+    followed: cython.size_t = 0
+    while followed < p.arrivals.size():
+        follow(s, p, p.arrivals[followed])
+        followed += 1
+    return 0
+
+
+def is_on_path(p: Paths, literal: cython.int) -> cython.bint:
+    own, other = p.reached[literal], p.reached[literal ^ 1]
+    return (own & other >> 1 | other & own >> 1) & 1
+
+
+def start(s: Store, p: Paths, universal: cython.int, copying: cython.bint) -> cython.int:
+    reset(p)
+    p.reached.resize(s.marks.size())
+    p.entries.resize(max(p.entries.size(), 2 * s.clauses.size()))
+    p.is_affected.resize(max(p.is_affected.size(), s.clauses.size()))
+    p.universal, p.copying = universal, copying
+    for sign in range(2):
+        for clause in occurrences(s, universal ^ sign)[0]:
+            enter(s, p, clause, 0, sign)
+    return 0
+
+
+def follow(s: Store, p: Paths, arrival: cython.int) -> cython.int:
+    if not p.reached[arrival >> 1] & DEPENDENT:
+        for clause in occurrences(s, arrival >> 1 ^ 1)[0]:
+            enter(s, p, clause, arrival >> 1 ^ 1, arrival & 1)
+    return spend(s, 2)
 
 
 def reset(p: Paths) -> cython.void:
@@ -91,7 +115,7 @@ def reach(s: Store, p: Paths, literal: cython.int, sign: cython.int) -> cython.i
         return 0
     p.reached[literal] |= 1 << sign
     p.arrivals.push_back(2 * literal + sign)
-    if p.reached[literal ^ 1] & (2 >> sign) or not s.enabled[RESOLUTION_PATHS]:
+    if p.copying and (is_on_path(p, literal) or not s.enabled[RESOLUTION_PATHS]):
         p.reached[literal] |= DEPENDENT
         p.reached[literal ^ 1] |= DEPENDENT
         p.dependents.push_back(literal >> 1)

@@ -1,41 +1,75 @@
 # All that the techniques may ask about quantifiers. They pass literals, and ask `is_outer` and
-# `depends_on` rather than compare levels, so that they hold for any kind of dependency relation.
+# `depends_on` rather than compare levels, so that the same code serves QBF and DQBF.
 
+from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
+
+from qformats.formula cimport Formula
 
 
 cdef class Prefix:
-    cdef vector[int] levels       # by variable
+    cdef readonly bint linear     # false while it is a DQBF's
     cdef vector[char] universal   # by variable
-    cdef int depth                # the greatest level
+    cdef vector[int] levels       # by variable; in a DQBF 0 if universal, else 1 + its dependencies
+    cdef int depth                # the greatest level there can be
+
+    # Only for a DQBF. A dependency set has a bit for each universal of the input.
+    cdef size_t width             # the words in a set
+    cdef vector[uint64_t] words
+    cdef vector[size_t] places    # by variable: a universal's bit, or the start of its set in `words`
+    cdef vector[char] owns_set    # by variable: no other shares it
+    cdef vector[int] universals   # by bit: the variable, or 0 once it is retired
+
+
+cdef int load_sets(Prefix p, Formula formula) except -1
+cdef bint is_subset(Prefix p, int first, int second) noexcept nogil
+cdef int append_twin(Prefix p, int twin) except -1 nogil
+cdef int set_dependency(Prefix p, int literal, int universal, bint present) except -1 nogil
+cdef int regroup(Prefix p, const vector[int]* variables) except -1 nogil
+cdef int retire_universals(Prefix p, const vector[int]* variables) except -1 nogil
+cdef int make_linear(Prefix p, const vector[int]* variables) except -1 nogil
 
 
 cdef inline bint is_universal(Prefix p, int literal) noexcept nogil:
     return p.universal[literal >> 1]
 
+cdef inline bint depends_on(Prefix p, int literal, int universal) noexcept nogil:
+    """Whether `literal` is existential and may be chosen in view of `universal`, which is one."""
+    if p.universal[literal >> 1]:
+        return False
+    if p.linear:
+        return p.levels[literal >> 1] > p.levels[universal >> 1]
+    cdef size_t bit = p.places[universal >> 1]
+    return p.words[p.places[literal >> 1] + (bit >> 6)] >> (bit & 63) & 1
+
 cdef inline bint is_outer(Prefix p, int literal, int other) noexcept nogil:
     """Whether whoever sets `other` knows the value of `literal`; true within a block."""
-    return p.levels[literal >> 1] <= p.levels[other >> 1]
+    if p.linear:
+        return p.levels[literal >> 1] <= p.levels[other >> 1]
+    if p.universal[other >> 1]:
+        return literal >> 1 == other >> 1
+    if p.universal[literal >> 1]:
+        return depends_on(p, other, literal)
+    return is_subset(p, literal >> 1, other >> 1)
 
-cdef inline bint depends_on(Prefix p, int literal, int universal) noexcept nogil:
-    """Whether `literal` is existential and may be chosen in view of `universal`."""
-    return p.levels[literal >> 1] > p.levels[universal >> 1] and not p.universal[literal >> 1]
+cdef inline int rank(Prefix p, int literal) noexcept nogil:
+    """A number that is never greater for a literal than for one that it is outer to."""
+    return p.levels[literal >> 1]
 
 cdef inline bint is_outermost(Prefix p, int literal) noexcept nogil:
-    return p.levels[literal >> 1] == 1
+    return p.linear and p.levels[literal >> 1] == 1
 
 cdef inline bint is_innermost(Prefix p, int literal) noexcept nogil:
-    """Whether it is in the last block, or is universal and in the one before."""
-    return p.levels[literal >> 1] + p.universal[literal >> 1] >= p.depth
+    """An existential to which everything is outer, or a QBF's universal of the last such block."""
+    if p.universal[literal >> 1]:
+        return p.linear and p.levels[literal >> 1] + 1 >= p.depth
+    return p.levels[literal >> 1] == p.depth
 
 cdef inline int deepest(Prefix p, const int* literals, int size) noexcept nogil:
-    """A literal to which all the others are outer, or 0 if there is none."""
+    """A literal to which all the others are outer. Gives 0 for a DQBF, which may have none."""
     cdef int best = 0
     cdef int index
-    for index in range(size):
+    for index in range(size if p.linear else 0):
         if not is_outer(p, literals[index], best):
             best = literals[index]
     return best
-
-
-cdef bint regroup(Prefix p, const vector[int]* variables) except -1 nogil

@@ -90,7 +90,11 @@ def examine(s: Store, p: Propagator, clause: cython.int) -> cython.int:
     if reducible and implied:
         for index in range(size_of(s, clause)):
             literal = literals[index]
-            if not p.holds[literal ^ 1] and depends_on(s.prefix, implied, literal):
+            if (
+                is_universal(s.prefix, literal)
+                and not p.holds[literal ^ 1]
+                and depends_on(s.prefix, implied, literal)
+            ):
                 return OPEN
     return implied
 

@@ -2,7 +2,6 @@
 """A pure existential literal takes its clauses with it; a pure universal one just leaves them."""
 
 import cython
-from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.prefix import is_universal
 from cython.cimports.qsolve.preprocess.store import (
@@ -14,6 +13,7 @@ from cython.cimports.qsolve.preprocess.store import (
     take_queue,
 )
 from cython.cimports.qsolve.preprocess.techniques import PURE_ELIMINATION
+from cython.cimports.qsolve.vectors import copy
 
 
 def eliminate_pure_literals(s: Store) -> cython.int:

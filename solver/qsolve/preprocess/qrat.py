@@ -2,7 +2,8 @@
 """QRAT and QRAT+ elimination of clauses and of universal literals (Lonsing and Egly, IJCAR 2018).
 
 A clause has QRAT on a pivot if propagation refutes the negation of each of its outer resolvents.
-QRAT+ lets that propagation reduce the universals that are inner to the whole clause.
+QRAT+ lets that propagation reduce the universals that are inner to the whole clause. Neither it nor
+QRAT on a universal is used on a DQBF.
 """
 
 import cython
@@ -73,7 +74,7 @@ def try_literals(s: Store, p: Propagator, clause: cython.int) -> cython.int:
         if conflict:
             explain(s, p, conflict)
             drop(s, clause, pivot, ord("s"))
-        elif has_qrat(s, p, pivot):
+        elif s.prefix.linear and has_qrat(s, p, pivot):
             drop(s, clause, pivot, ord("u"))
         elif may_go_on(s):
             continue

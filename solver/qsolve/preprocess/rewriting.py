@@ -6,7 +6,6 @@ Either variable can then become pure, or its clauses blocked, without regard to 
 """
 
 import cython
-from cython.cimports.qsolve.vectors import copy, start_with
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.gates import Gate, find_gate
 from cython.cimports.qsolve.preprocess.resolution import copy_to_draft
@@ -25,6 +24,7 @@ from cython.cimports.qsolve.preprocess.substitution import (
     list_users,
 )
 from cython.cimports.qsolve.preprocess.techniques import GATE_REWRITING
+from cython.cimports.qsolve.vectors import copy, start_with
 
 
 def rewrite_gates(s: Store, g: Gate) -> cython.int:
@@ -36,38 +36,45 @@ def rewrite_gates(s: Store, g: Gate) -> cython.int:
         if not find_gate(s, g, index):
             continue
         list_users(s, g, g.output)
-        if not g.users.empty():
-            list_users(s, g, g.output ^ 1)
-            if not g.users.empty():
-                rewrite(s, g)
+        if g.users.empty():
+            continue
+        list_users(s, g, g.output ^ 1)
+        if g.users.empty():
+            continue
+        twin = new_variable(s, g.output)
+        define_twin(s, g, twin)
+        move_users(s, g, g.output ^ 1, twin ^ 1)
+        forget_definition(s, g, g.output)
+        for clause in g.copies:
+            if holds(s, clause, twin ^ 1):
+                forget(s, clause, twin ^ 1)
+        s.counts[GATE_REWRITING] += 1
     return 0
 
 
-def rewrite(s: Store, g: Gate) -> cython.int:
-    """Move the `users`, which hold the negated output, to a twin with the same definition."""
-    twin = new_variable(s, g.output)
-    copies: vector[cython.int]
+def define_twin(s: Store, g: Gate, twin: cython.int) -> cython.int:
+    """Fill `copies` with the gate's clauses for a fresh literal in place of its output."""
+    g.copies.clear()
     for clause in g.clauses:
         sign = not holds(s, clause, g.output)
         copy_to_draft(s, clause, g.output ^ sign, twin ^ sign)
-        copies.push_back(add(s))
+        g.copies.push_back(add(s))
+    return 0
 
+
+def move_users(s: Store, g: Gate, literal: cython.int, twin: cython.int) -> cython.int:
+    """Put the twin's literal for the output's in all clauses but the gate's own."""
+    list_users(s, g, literal)
     for user in g.users:
         start_with(g.premises, user)
-        for place in range(copies.size()):
-            own: cython.bint = holds(s, g.clauses[place], g.output)
-            g.premises.push_back(g.clauses[place] if own else copies[place])
-        copy_to_draft(s, user, g.output ^ 1, twin ^ 1)
+        for place in range(g.copies.size()):
+            same: cython.bint = holds(s, g.clauses[place], literal)
+            g.premises.push_back(g.copies[place] if same else g.clauses[place])
+        copy_to_draft(s, user, literal, twin)
         moved = add_by_cases(s, g)
         start_with(g.premises, moved)
-        for place in range(copies.size()):
-            own = holds(s, g.clauses[place], g.output)
-            g.premises.push_back(copies[place] if own else g.clauses[place])
+        for place in range(g.copies.size()):
+            same = holds(s, g.clauses[place], literal)
+            g.premises.push_back(g.clauses[place] if same else g.copies[place])
         forget_by_cases(s, g, user)
-
-    forget_definition(s, g, g.output)
-    for clause in copies:
-        if holds(s, clause, twin ^ 1):
-            forget(s, clause, twin ^ 1)
-    s.counts[GATE_REWRITING] += 1
     return 0

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+from functools import partial
+
+from qsolve.errors import Interrupted
 from qsolve.options import LARGEST_NUMBER, TECHNIQUES
+from qsolve.preprocess.chain import cheapest_chain, is_chain
 from qsolve.preprocess.journal import Journal
 from qsolve.preprocess.oracle import Oracle
 from qsolve.preprocess.snapshot import Snapshot
@@ -28,6 +32,7 @@ EXPANSION_TICKS = 800_000_000  # for all expansions and the simplification betwe
 EXPANSION_CEILING = 1_000_000  # literals that expansion may add
 PROMISING_SIZE = 50_000  # up to here, expansion goes on however fast the formula grows
 HOPELESS_SIZE = 50_000_000  # it then stops if its latest rate of growth would lead past this
+MOST_COPIES = 2**22  # of existentials, to make a DQBF a QBF; they would take some gigabytes
 TOLERABLE_GROWTH = 2  # an unfinished expansion is kept if the formula has grown by no more
 
 
@@ -43,33 +48,93 @@ class Preprocessor:
     ) -> None:
         self.options = options
         self.new_spool = new_spool
+        self.heartbeat = heartbeat
         enabled = [getattr(options, name) for name in TECHNIQUES]
         journal = Journal(formula.clause_count, new_spool())
         self.bench = Workbench(formula, enabled, journal, _fresh_names(formula), heartbeat)
         self.store = self.bench.store
+        self.best: Snapshot | None = None  # the most useful form of the formula so far
 
     def counts(self) -> dict[str, int]:
-        return dict(zip(TECHNIQUES, self.bench.counts(), strict=True))
+        return dict(zip([*TECHNIQUES, "dependency_expansions"], self.bench.counts(), strict=True))
 
-    def stages(self) -> Iterator[Snapshot | int]:
+    def stages(self, for_search: bool) -> Iterator[Snapshot | int]:
         """Yields the formula when it is worth solving, and in between the ticks spent since."""
-        self._simplify()
-        first = Snapshot(self.store)
+        if not self.bench.is_linear:
+            self._reduce_dqbf(for_search)
+        if self.bench.is_linear and self.options.preprocess:
+            self._simplify()
+        first = self.best = Snapshot(self.store)
         yield first
+        if not self.bench.is_linear or not self.options.preprocess:
+            return
         changes = self.store.changes
         self._deepen()
-        best = first if self.store.changes == changes else Snapshot(self.store)
+        if self.store.changes != changes:
+            self.best = Snapshot(self.store)
         room = TOLERABLE_GROWTH * self.store.literal_count
         ticks = self.store.ticks
         for finished_block in self._expand():
             finished_all = self._is_decided() or not self.bench.universals()[0]
             if finished_all or (finished_block and self.store.literal_count <= room):
-                best = Snapshot(self.store)
+                self.best = Snapshot(self.store)
             if not finished_all:
                 yield self.store.ticks - ticks
                 ticks = self.store.ticks
-        if best is not first:
-            yield best
+        if self.best is not first:
+            yield self.best
+
+    def _reduce_dqbf(self, to_qbf: bool) -> None:
+        """Simplify a DQBF until its sets form a chain; with `to_qbf`, then expand until they do."""
+        options, bench = self.options, self.bench
+        steps = [
+            lambda: self._apply(options.gate_lifting and to_qbf, bench.lift_gates, MEDIUM),
+            self._simplify,
+            self._deepen,
+            self._expand_dependencies if to_qbf else self._prune_dependencies,
+        ]
+        bench.retire()
+        for step in steps if options.preprocess else steps[-1:]:
+            if self._is_decided() or is_chain(bench.dependency_sets()):
+                break
+            step()
+        if self._is_decided() or is_chain(bench.dependency_sets()):
+            bench.linearize()
+
+    def _prune_dependencies(self) -> None:
+        bench = self.bench
+        for _ in range(MOST_ROUNDS):
+            changes = self.store.changes
+            self._remove_pseudo_dependencies(bench.dependency_sets())
+            if self.store.changes == changes or is_chain(bench.dependency_sets()):
+                break
+            self._run_rounds()
+
+    def _expand_dependencies(self) -> None:
+        """Pseudo-dependencies go first, but only those in the way: others may complete a chain."""
+        if self.options.preprocess:
+            self._remove_pseudo_dependencies(self._obstacles())
+        obstacles = self._obstacles() if not self._is_decided() else {}
+        if sum(len(group) << mask.bit_count() for mask, group in obstacles.items()) > MOST_COPIES:
+            raise Interrupted("too many dependencies to expand")
+        for mask, group in obstacles.items():
+            for index in group:
+                self.bench.eliminate_dependencies(index, mask)
+        self.bench.retire()
+
+    def _obstacles(self) -> dict[int, list[int]]:
+        """The existentials that are in the way of the cheapest chain, by what they have to lose."""
+        sets = self.bench.dependency_sets()
+        kept = cheapest_chain({mask: len(group) for mask, group in sets.items()}, self.heartbeat)
+        obstacles: dict[int, list[int]] = {}
+        for mask, group in sets.items():
+            if mask != kept[mask]:
+                obstacles.setdefault(mask & ~kept[mask], []).extend(group)
+        return obstacles
+
+    def _remove_pseudo_dependencies(self, unwanted: dict[int, list[int]]) -> None:
+        technique = partial(self.bench.remove_pseudo_dependencies, unwanted)
+        self._apply(self.options.pseudo_dependencies, technique, 10 * HEAVY)
 
     def _simplify(self) -> None:
         """HQSpre's loop, less its costly steps. Gates come first, while they are still whole."""
@@ -90,6 +155,7 @@ class Preprocessor:
         options, bench = self.options, self.bench
         if not bench.universals()[0] and options.sat_finish:
             return
+        self._apply(options.trivially_true, self._check_trivially_true, MEDIUM, costly=True)
         self._apply(options.trivially_false, self._check_trivially_false, MEDIUM, costly=True)
         self._apply(options.sat_constants, self._find_sat_constants, MEDIUM, costly=True)
         qrat = options.qrat_clauses or options.qrat_literals
@@ -147,6 +213,9 @@ class Preprocessor:
             total, block = bench.universals()
             yield block >= before or not total
 
+    def _check_trivially_true(self) -> None:
+        Oracle(self.store, None, with_universals=False).check_trivially_true()
+
     def _check_trivially_false(self) -> None:
         Oracle(self.store, self.new_spool()).check_trivially_false()
 
@@ -164,13 +233,24 @@ class Preprocessor:
         self, enabled: bool, technique: Callable[[], object], weight: int, costly: bool = False
     ) -> None:
         if enabled and not self._is_decided():
-            import time,os,sys  # DEBUG
+            import os
+            import sys
+            import time  # DEBUG
+
             t, k = time.process_time(), self.store.ticks  # DEBUG
             self.bench.allow(self._budget(weight, costly))
             technique()
             self.bench.allow(self._budget(MEDIUM))
             self.bench.settle()
-            if os.environ.get("DBG"): print("DBG", technique.__name__, time.process_time() - t, self.store.ticks - k, self.store.literal_count, file=sys.stderr)  # DEBUG
+            if os.environ.get("DBG"):
+                print(
+                    "DBG",
+                    getattr(technique, "__name__", "p"),
+                    time.process_time() - t,
+                    self.store.ticks - k,
+                    self.store.literal_count,
+                    file=sys.stderr,
+                )  # DEBUG
 
 
 def _fresh_names(formula: Formula) -> Iterator[int]:

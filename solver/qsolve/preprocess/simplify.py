@@ -2,9 +2,17 @@
 """The cheap techniques, which run to their fixpoint after every other change."""
 
 import cython
+from cython.cimports.qsolve.preprocess.prefix import is_universal
 from cython.cimports.qsolve.preprocess.pure import eliminate_pure_literals
 from cython.cimports.qsolve.preprocess.reduction import reduce_clause
-from cython.cimports.qsolve.preprocess.store import FOR_PURITY, TO_SUBSUME, Store, is_gone, size_of
+from cython.cimports.qsolve.preprocess.store import (
+    FOR_PURITY,
+    TO_SUBSUME,
+    Store,
+    is_gone,
+    literals_of,
+    size_of,
+)
 from cython.cimports.qsolve.preprocess.subsumption import check_subsumption
 from cython.cimports.qsolve.preprocess.techniques import (
     PURE_ELIMINATION,
@@ -24,7 +32,10 @@ def simplify(s: Store) -> cython.int:
             s.unsettled.pop_back()
             if s.enabled[REDUCTION] and not is_gone(s, clause):
                 reduce_clause(s, clause)
-            if s.enabled[UNITS] and not is_gone(s, clause) and size_of(s, clause) == 1:
+            if not s.enabled[UNITS] or is_gone(s, clause) or size_of(s, clause) != 1:
+                continue
+            if not is_universal(s.prefix, literals_of(s, clause)[0]):
+                s.counts[UNITS] += 1
                 propagate_unit(s, clause)
         elif s.enabled[PURE_ELIMINATION] and not s.queues[FOR_PURITY].empty():
             eliminate_pure_literals(s)

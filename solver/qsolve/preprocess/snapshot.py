@@ -14,6 +14,7 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocess.journal import commit
+from cython.cimports.qsolve.preprocess.prefix import depends_on
 from cython.cimports.qsolve.preprocess.store import (
     LOST,
     Store,
@@ -47,18 +48,28 @@ class Snapshot:
         self.is_decided = s.refuted or not s.clause_count
         self.formula = formula = Formula()
 
+        indices: vector[cython.int]
+        indices.resize(s.names.size())
+        self.originals.push_back(0)
         blocks: vector[vector[cython.int]]
         blocks.resize(s.prefix.depth + 1)
         for index in s.variables:
             blocks[s.prefix.levels[index]].push_back(index)
             self.universals += s.prefix.universal[index]
-        indices: vector[cython.int]
-        indices.resize(s.names.size())
-        self.originals.push_back(0)
-        for level in range(blocks.size()):
+        dependencies: vector[cython.int]
+        for level in range(blocks.size()):  # a DQBF's universals come first
             for index in blocks[level]:
-                indices[index] = formula.bind(s.names[index], s.prefix.universal[index])
                 self.originals.push_back(index)
+                if s.prefix.linear or s.prefix.universal[index]:
+                    indices[index] = formula.bind(s.names[index], s.prefix.universal[index])
+                    continue
+                dependencies.clear()
+                for universal in blocks[0]:
+                    if depends_on(s.prefix, 2 * index, 2 * universal):
+                        dependencies.push_back(indices[universal])
+                indices[index] = formula.declare(
+                    s.names[index], dependencies.data(), dependencies.size()
+                )
         literals: vector[cython.int]
         for clause in range(s.clauses.size()):
             if not is_gone(s, clause):

@@ -6,7 +6,6 @@ if-then-else gate need its selector's value too, so the proof goes by cases, thr
 """
 
 import cython
-from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.gates import Gate, defines
 from cython.cimports.qsolve.preprocess.resolution import add_resolvent, copy_to_draft
@@ -19,6 +18,7 @@ from cython.cimports.qsolve.preprocess.store import (
     mark,
     occurrences,
 )
+from cython.cimports.qsolve.vectors import copy
 
 
 def substitute(s: Store, g: Gate) -> cython.int:

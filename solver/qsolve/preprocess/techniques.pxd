@@ -27,4 +27,7 @@ cdef enum:
     QRAT_CLAUSES
     QRAT_LITERALS
     QRAT_PLUS
+    PSEUDO_DEPENDENCIES
+    GATE_LIFTING
+    DEPENDENCY_EXPANSIONS  # a counter without a switch
     TECHNIQUE_COUNT

@@ -2,9 +2,7 @@
 """An existential unit clause satisfies some clauses and shortens the others, and then goes too."""
 
 import cython
-from cython.cimports.qsolve.vectors import copy
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qsolve.preprocess.prefix import is_universal
 from cython.cimports.qsolve.preprocess.store import (
     Store,
     drop,
@@ -13,14 +11,11 @@ from cython.cimports.qsolve.preprocess.store import (
     literals_of,
     occurrences,
 )
-from cython.cimports.qsolve.preprocess.techniques import UNITS
+from cython.cimports.qsolve.vectors import copy
 
 
 def propagate_unit(s: Store, unit: cython.int) -> cython.int:
     literal = literals_of(s, unit)[0]
-    if is_universal(s.prefix, literal):
-        return 0
-    s.counts[UNITS] += 1
     clauses: vector[cython.int]
     copy(clauses, occurrences(s, literal)[0])
     for clause in clauses:

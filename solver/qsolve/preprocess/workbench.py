@@ -5,9 +5,15 @@ from collections.abc import Callable, Iterator, Sequence
 
 import cython
 from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.preprocess.blocked import eliminate_blocked
 from cython.cimports.qsolve.preprocess.chains import find_chain_constants
+from cython.cimports.qsolve.preprocess.dependencies import (
+    eliminate_dependencies,
+    linearize,
+    remove_pseudo_dependencies,
+)
 from cython.cimports.qsolve.preprocess.elimination import (
     Eliminator,
     eliminate_binary_occurrences,
@@ -18,13 +24,21 @@ from cython.cimports.qsolve.preprocess.expansion import Expander, expand_cheapes
 from cython.cimports.qsolve.preprocess.gates import Gate, freeze_gates
 from cython.cimports.qsolve.preprocess.hidden import eliminate_extended_clauses
 from cython.cimports.qsolve.preprocess.journal import Journal
+from cython.cimports.qsolve.preprocess.lifting import lift_gates
 from cython.cimports.qsolve.preprocess.merging import merge_gates
 from cython.cimports.qsolve.preprocess.prefix import is_innermost, is_universal
 from cython.cimports.qsolve.preprocess.propagation import Propagator
 from cython.cimports.qsolve.preprocess.qrat import eliminate_by_qrat
 from cython.cimports.qsolve.preprocess.rewriting import rewrite_gates
 from cython.cimports.qsolve.preprocess.simplify import simplify
-from cython.cimports.qsolve.preprocess.store import TRIED_HIDDEN, TRIED_QRAT, Store, tidy, touch
+from cython.cimports.qsolve.preprocess.store import (
+    TRIED_HIDDEN,
+    TRIED_QRAT,
+    Store,
+    may_go_on,
+    tidy,
+    touch,
+)
 from cython.cimports.qsolve.preprocess.techniques import TECHNIQUE_COUNT
 
 
@@ -50,7 +64,8 @@ class Workbench:
         heartbeat: Callable[[], object],
     ) -> None:
         self.store = Store(formula, journal, fresh_names, heartbeat)
-        self.store.enabled = enabled
+        for technique, wanted in enumerate(enabled):
+            self.store.enabled[technique] = wanted
         self.gate, self.other_gate = Gate(), Gate()
         self.components = Components()
         self.eliminator = Eliminator()
@@ -70,6 +85,22 @@ class Workbench:
                 innermost += is_innermost(self.store.prefix, 2 * index)
         return total, innermost
 
+    @property
+    def is_linear(self) -> bool:
+        return self.store.prefix.linear
+
+    def dependency_sets(self) -> dict[int, list[int]]:
+        """A DQBF's existentials by their sets, which are masks of the universals of the input."""
+        prefix = self.store.prefix
+        sets: dict[int, list[int]] = {}
+        for index in self.store.variables:
+            if not is_universal(prefix, 2 * index):
+                mask: int = 0
+                for word in range(prefix.width):
+                    mask = mask << 64 | prefix.words[prefix.places[index] + prefix.width - 1 - word]
+                sets.setdefault(mask, []).append(index)
+        return sets
+
     def allow(self, ticks: int64_t) -> None:
         self.store.limit = self.store.ticks + ticks
 
@@ -77,6 +108,10 @@ class Workbench:
         with cython.nogil:
             simplify(self.store)
             tidy(self.store)
+
+    def retire(self) -> None:
+        """Tidy up without simplifying."""
+        tidy(self.store)
 
     def start_afresh(self, slack: int) -> None:
         """Have every technique look at everything again, and let elimination add clauses."""
@@ -138,3 +173,29 @@ class Workbench:
         with cython.nogil:
             expanded = expand_cheapest(self.store, self.expander, most_growth)
         return expanded != 0
+
+    def lift_gates(self) -> None:
+        with cython.nogil:
+            lift_gates(self.store, self.gate)
+
+    def remove_pseudo_dependencies(self, unwanted: dict[int, list[int]]) -> None:
+        """Try the universals of each mask for the existentials that it maps to."""
+        candidates: vector[cython.int]
+        for bit, universal in enumerate(list(self.store.prefix.universals)):
+            candidates = [y for mask, group in unwanted.items() if mask >> bit & 1 for y in group]
+            if not candidates.empty() and may_go_on(self.store):
+                remove_pseudo_dependencies(
+                    self.store, self.expander.paths, 2 * universal, cython.address(candidates)
+                )
+
+    def eliminate_dependencies(self, index: cython.int, mask: int) -> None:
+        universals: vector[cython.int]
+        universals = [
+            u for bit, u in enumerate(list(self.store.prefix.universals)) if mask >> bit & 1
+        ]
+        with cython.nogil:
+            eliminate_dependencies(self.store, self.expander, index, cython.address(universals))
+
+    def linearize(self) -> None:
+        with cython.nogil:
+            linearize(self.store)

@@ -2,12 +2,12 @@
 """First-UIP learning with minimisation, which leaves a lemma and the chain that derives it."""
 
 import cython
-from cython.cimports.qsolve.vectors import start_with
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.qsolve.order import bump
 from cython.cimports.qsolve.sat.analyze import CITED, NEEDED, REDUNDANT, SEEN
 from cython.cimports.qsolve.sat.core import Sat, clause_at, literals_of
 from cython.cimports.qsolve.tracer import derive
+from cython.cimports.qsolve.vectors import start_with
 
 DEEPEST_RECURSION = cython.declare(cython.int, 200)
 

@@ -1,9 +1,5 @@
 # cython: infer_types=True
-"""Decides a formula by its existential literals alone.
-
-A model of those is a cube that satisfies every clause, so the formula is *trivially true*. If there
-is no model, that proves the formula false only if it has no universal literals.
-"""
+"""Decides a formula that has no universals. A model is written as a single initial cube."""
 
 from collections.abc import Callable
 
@@ -21,7 +17,6 @@ from cython.cimports.qsolve.tracer import Tracer, derive, ordinary_cube
 class SatSearch:
     formula: Formula
     sat: Sat
-    has_universals: cython.bint
     outcome: cython.int
     last_step = cython.declare(int64_t, visibility="readonly")
 
@@ -32,16 +27,10 @@ class SatSearch:
         self.sat = Sat(tracer, heartbeat)
         for _ in range(1, formula.names.size()):
             add_variable(self.sat)
-        kept: vector[cython.int]
         for clause in range(formula.tautology.size()):
-            kept.clear()
-            for place in range(formula.starts[clause], formula.starts[clause + 1]):
-                if formula.universal[formula.literals[place] >> 1]:
-                    self.has_universals = True
-                else:
-                    kept.push_back(formula.literals[place])
             if not formula.tautology[clause]:
-                add_clause(self.sat, kept.data(), kept.size(), clause + 1)
+                start, end = formula.starts[clause], formula.starts[clause + 1]
+                add_clause(self.sat, formula.literals.data() + start, end - start, clause + 1)
 
     @property
     def conflicts(self) -> int:
@@ -52,26 +41,22 @@ class SatSearch:
         self.sat.most_conflicts = self.sat.conflicts + conflicts
         with cython.nogil:
             self.outcome = solve(self.sat, cython.NULL, 0, ticks)
-        if self.outcome == UNSATISFIABLE and not self.has_universals:
+        if self.outcome == UNSATISFIABLE:
             self.last_step = self.sat.lemma_step
             return False
         if self.outcome != SATISFIABLE:
             return None
         model: vector[Item]
         for literal in self.sat.trail:
-            if not self.formula.universal[literal >> 1]:
-                model.push_back(Item(0, literal))
+            model.push_back(Item(0, literal))
         cube: int64_t = ordinary_cube(self.sat.tracer, model.data(), model.size())
         self.last_step = derive(self.sat.tracer, cython.NULL, 0, cython.address(cube), 1)
         return True
 
     def witness(self) -> list[int]:
         formula = self.formula
-        move = []
-        for index in range(1, formula.names.size() if self.outcome == SATISFIABLE else 0):
-            if formula.levels[index] == 1 and not formula.universal[index]:
-                move.append(formula.names[index] * self.sat.values[2 * index])
-        return sorted(move, key=abs)
+        count = formula.names.size() if self.outcome == SATISFIABLE else 0
+        return [formula.names[index] * self.sat.values[2 * index] for index in range(1, count)]
 
     def statistics(self) -> dict[str, int]:
         return {"sat_conflicts": self.sat.conflicts, "ticks": self.sat.ticks}

@@ -9,11 +9,10 @@ innermost literals, which can take exponentially many steps.
 
 import cython
 from cython.cimports.libcpp.algorithm import make_heap, pop_heap, push_heap
-from cython.cimports.qsolve.search.layout import FALSE, UNBOUNDED
+from cython.cimports.qsolve.search.layout import FALSE
 from cython.cimports.qsolve.search.qpup import (
     PseudoUnits,
     forget_pseudo_units,
-    outermost_open,
     pseudo_unit,
 )
 from cython.cimports.qsolve.search.resolvent import Resolvent, begin, resolve, would_merge

@@ -62,7 +62,9 @@ def pack(s: State, o: Order, c: Carry) -> cython.int:
     c.phases.resize(s.variables.size())
     c.activities.resize(s.variables.size())
     for index in range(1, s.variables.size()):
-        c.phases[index] = s.values[2 * index + 1] & 1 if s.values[2 * index] else s.variables[index].phase
+        c.phases[index] = (
+            s.values[2 * index + 1] & 1 if s.values[2 * index] else s.variables[index].phase
+        )
         c.activities[index] = o.priorities[index].activity / o.increment
     c.arena.clear()
     reference: cython.size_t = s.first_learned

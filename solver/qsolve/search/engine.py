@@ -4,13 +4,13 @@
 from collections.abc import Callable
 
 import cython
-from cython.cimports.qsolve.search.carry import unpack
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.luby import luby
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.order import Order
 from cython.cimports.qsolve.search.analyze import Analysis, analyze
+from cython.cimports.qsolve.search.carry import unpack
 from cython.cimports.qsolve.search.decide import (
     decide,
     order_variables,

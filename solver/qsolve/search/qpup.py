@@ -9,7 +9,6 @@ literals, and at most once for each conflict.
 """
 
 import cython
-from cython.cimports.qsolve.vectors import start_with
 from cython.cimports.libcpp.algorithm import pop_heap, push_heap
 from cython.cimports.qsolve.search.layout import FALSE, UNBOUNDED
 from cython.cimports.qsolve.search.resolvent import Resolvent, begin, conclude, resolve
@@ -22,6 +21,7 @@ from cython.cimports.qsolve.search.state import (
     store,
     variable,
 )
+from cython.cimports.qsolve.vectors import start_with
 
 
 @cython.cclass

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import os
 import shutil
-from contextlib import nullcontext
 from tempfile import TemporaryDirectory
 
-from qformats.output import atomic_output
 from qformats.trace_reader import read_trace
 from qsolve.options import Options
+from qsolve.race import UNLIMITED
 from qsolve.solving import Run
 from qsolve.strategy.errors import NotExtractable
 from qsolve.strategy.extraction import read_off
@@ -17,6 +16,7 @@ from qsolve.strategy.extraction import read_off
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import IO
 
     from qformats.aiger import Circuit
     from qformats.formula import Formula
@@ -31,30 +31,30 @@ def solve_with_strategy(
     formula: Formula,
     options: Options | None = None,
     heartbeat: Callable[[], object] = lambda: None,
-    trace_path: str | os.PathLike[str] | None = None,
+    trace: IO[bytes] | None = None,
     scratch: str | None = None,
     *,
     binary: bool = False,
+    conflict_limit: int = UNLIMITED,
     on_run: Callable[[Run], object] = lambda run: None,
 ) -> tuple[Run, bool, Circuit]:
     """The finished run, whether the formula is true, and the winner's strategy.
 
     The first run has all of `options`. Only if its proof holds no strategy is there a second, with
     `extractable(options)`. `on_run` is given each run before it starts, for live statistics. The
-    last run's proof is kept at `trace_path`, if one is given; temporary files go into `scratch`.
+    last run's proof goes to `trace`, if that is given; temporary files go into `scratch`.
     """
     options = options or Options()
-    with (
-        nullcontext() if trace_path is None else atomic_output(trace_path) as kept,
-        TemporaryDirectory(prefix=".qsolve-", dir=scratch) as folder,
-    ):
+    if formula.is_dqbf:
+        raise ValueError("a strategy needs a QBF, and this formula has dependency sets")
+    with TemporaryDirectory(prefix=".qsolve-", dir=scratch) as folder:
         proof = os.path.join(folder, "proof")
 
         def attempt(options: Options) -> tuple[Run, bool, Circuit]:
-            run = Run(formula, options, heartbeat)
+            run = Run(formula, options, heartbeat, conflict_limit)
             on_run(run)
-            with open(proof, "wb") as trace:
-                answer = run.solve(trace, binary or kept is None, scratch)
+            with open(proof, "wb") as stream:
+                answer = run.solve(stream, binary or trace is None, scratch)
             return run, answer, read_off(formula, read_trace(proof), heartbeat)
 
         try:
@@ -64,7 +64,7 @@ def solve_with_strategy(
                 raise
             outcome = None  # leaving the handler lets go of the first run
         outcome = outcome or attempt(extractable(options))
-        if kept is not None:
+        if trace is not None:
             with open(proof, "rb") as source:
-                shutil.copyfileobj(source, kept)
+                shutil.copyfileobj(source, trace)
     return outcome

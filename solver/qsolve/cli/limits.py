@@ -1,5 +1,6 @@
-"""Turns Ctrl-C, SIGTERM and the time limit into one exception, wherever the program happens to be."""
+"""Turns Ctrl-C, SIGTERM and the limits into exceptions, wherever the program happens to be."""
 
+import resource
 import signal
 
 REASONS = {
@@ -10,14 +11,22 @@ REASONS = {
     signal.SIGALRM: "time limit reached",
 }
 LONGEST_TIMER = 1e8  # seconds; some systems refuse more
+_DATA_LIMITS = resource.getrlimit(resource.RLIMIT_DATA)
 
 
 class Stopped(BaseException):
     """The run is to end without an answer."""
 
 
-def arm(time_limit: float | None) -> None:
-    """From now on, the first of these signals raises Stopped in the main thread."""
+def arm(time_limit: float | None, megabytes: int | None) -> None:
+    """From now on, the first of these signals raises Stopped in the main thread.
+
+    Past the memory limit an allocation fails, which raises MemoryError.
+    """
+    if megabytes is not None:
+        soft, hard = _DATA_LIMITS
+        wanted = min(megabytes << 20, 2**62 if soft == resource.RLIM_INFINITY else soft)
+        resource.setrlimit(resource.RLIMIT_DATA, (wanted, hard))
     for number in REASONS:
         if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
             signal.signal(number, _stop)
@@ -27,6 +36,7 @@ def arm(time_limit: float | None) -> None:
 
 def disarm() -> None:
     """The outcome is settled: let nothing come between it and its report."""
+    resource.setrlimit(resource.RLIMIT_DATA, _DATA_LIMITS)
     signal.setitimer(signal.ITIMER_REAL, 0)
     for number in REASONS:
         signal.signal(number, signal.SIG_IGN)
