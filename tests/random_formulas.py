@@ -67,7 +67,9 @@ def _circuit(random, count):
         if gate < 3 or (gate <= count // 2 and random.random() < 0.7):
             continue
         output = gate * random.choice((1, -1))
-        halves = _gate(random, output, _signed(random, range(1, gate), random.choice((1, 2, 2, 2, 2, 3))))
+        halves = _gate(
+            random, output, _signed(random, range(1, gate), random.choice((1, 2, 2, 2, 2, 3)))
+        )
         clauses += halves[0] + halves[1] if random.random() < 0.85 else random.choice(halves)
     for _ in range(random.randint(1, count // 2 + 1)):
         constraint = _signed(random, range(count // 2 + 1, count + 1), random.randint(1, 2))

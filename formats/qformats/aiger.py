@@ -11,6 +11,7 @@ from qformats.output import atomic_output
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator, Mapping, Sequence
+    from typing import IO
 
 __all__ = ["Circuit", "read_aiger", "write_aiger"]
 

@@ -152,6 +152,9 @@ class Formula:
             self.universal_level.push_back(universal)
         return self.add_variable(name, self.universal_level.size() - 1)
 
+    def declare(self, name: cython.int, universals: cython.p_const_int, count: cython.size_t) -> cython.int:
+        return 0
+
     def add_free(self, name: cython.int) -> cython.int:
         index: cython.size_t
         if self.universal_level.size() == 1 or self.universal_level[1]:

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from typing import IO, Any
 
     from qformats.formula import Formula
-    from qsolve.preprocess.snapshot import Snapshot
+    from qsolve.preprocessing.snapshot import Snapshot
     from qsolve.tracer import Tracer
 
 

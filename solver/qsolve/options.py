@@ -84,7 +84,7 @@ SEARCH_HELP = {
     "seed": "vary the first decisions; the same seed gives the same run",
     "jobs": "run so many configurations at once, each on a core, and keep the winner's proof",
 }
-# Each is a switch and a counter. preprocess/techniques.pxd lists them in the same order.
+# Each is a switch and a counter. preprocessing/techniques.pxd lists them in the same order.
 TECHNIQUES = {
     "units": "propagate unit clauses",
     "pure_elimination": "remove pure literals",

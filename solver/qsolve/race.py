@@ -18,8 +18,8 @@ if TYPE_CHECKING:
 
     from qformats.formula import Formula
     from qsolve.options import Options
-    from qsolve.preprocess.schedule import Preprocessor
-    from qsolve.preprocess.snapshot import Snapshot
+    from qsolve.preprocessing.schedule import Preprocessor
+    from qsolve.preprocessing.snapshot import Snapshot
     from qsolve.spool import Spool
 
 UNLIMITED = 2**60
@@ -100,7 +100,7 @@ class Race:
         return self.conflict_limit - sum(attempt.engine.conflicts for attempt in self.attempts)
 
     def _stages(self, for_search: bool) -> Iterator[Snapshot | int]:
-        from qsolve.preprocess.schedule import Preprocessor
+        from qsolve.preprocessing.schedule import Preprocessor
 
         self.preprocessor = Preprocessor(self.formula, self.options, self.new_spool, self.heartbeat)
         return self.preprocessor.stages(for_search)

@@ -149,7 +149,9 @@ def test_the_time_limit_also_ends_one_endless_derivation(write):
 @pytest.mark.parametrize("flags", ["--no-preprocess", "--no-early-search", "--jobs 2"])
 def test_the_memory_limit_gives_unknown_wherever_it_strikes(write, megabytes, flags):
     write(pigeons(110))
-    stopped = run(f"qsolve in.qdimacs --trace out.qrp --memory-limit {megabytes} {flags}", timeout=120)
+    stopped = run(
+        f"qsolve in.qdimacs --trace out.qrp --memory-limit {megabytes} {flags}", timeout=120
+    )
     assert (stopped.returncode, files()) == (0, ["in.qdimacs"])
     assert stopped.stdout.startswith("c out of memory\ns cnf -1 ")
 
@@ -188,14 +190,20 @@ def test_a_strategy_beside_the_proof(write, name, formula, expected):
 
 
 def test_qcir_is_answered_in_the_files_own_names(write):
-    circuit = "exists(on, off)\nforall(u)\noutput(g)\nh = or(u, on)\nk = and(on, -off)\ng = and(h, k)\n"
+    circuit = (
+        "exists(on, off)\nforall(u)\noutput(g)\nh = or(u, on)\nk = and(on, -off)\ng = and(h, k)\n"
+    )
     Path("in.qcir").write_text(circuit)
     assert run("qsolve in.qcir --trace out.qrp").stdout.splitlines()[1:] == ["V on 0", "V -off 0"]
     assert run("qcheck in.qcir out.qrp --expect true").returncode == 0
-    assert json.loads(run("qsolve in.qcir --enumerate 0 --json").stdout)["assignments"] == [["on", "-off"]]
+    assert json.loads(run("qsolve in.qcir --enumerate 0 --json").stdout)["assignments"] == [
+        ["on", "-off"]
+    ]
 
 
-@pytest.mark.parametrize(("formula", "status", "text"), [(TRUE, 10, "p cnf 0 0\n"), (FALSE, 20, "p cnf 0 1\n0\n")])
+@pytest.mark.parametrize(
+    ("formula", "status", "text"), [(TRUE, 10, "p cnf 0 0\n"), (FALSE, 20, "p cnf 0 1\n0\n")]
+)
 def test_qprep_decides_with_a_complete_proof(write, formula, status, text):
     write(formula)
     assert run("qprep in.qdimacs -o out.qdimacs --trace pre.qrp").returncode == status

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import qsolve
 from qformats.formula import Formula
 from qsolve.options import TECHNIQUES, Options
-from qsolve.preprocess.chain import cheapest_chain, is_chain
+from qsolve.preprocessing.chain import cheapest_chain, is_chain
 from tests.brute_force import dqbf_truth
 from tests.random_formulas import random_dqbf
 from tests.solver.conftest import run
@@ -26,7 +26,9 @@ CROSSED = "p cnf 4 4\na 1 2 0\nd 3 1 0\nd 4 2 0\n1 -3 0\n-1 3 0\n2 -4 0\n-2 4 0\
 def test_each_technique_alone_fires_and_keeps_the_answer(technique, proof):
     counters = Counter()
     for seed in range(80):
-        counters.update(judge_dqbf(*random_dqbf(random.Random(seed)), only(technique), proof)[1].statistics)
+        counters.update(
+            judge_dqbf(*random_dqbf(random.Random(seed)), only(technique), proof)[1].statistics
+        )
     assert counters["dependency_expansions"] > 0
     assert counters[technique] > 0 or technique in ("sat_finish", "qrat_plus")
 
@@ -45,7 +47,9 @@ def test_mixes_of_techniques_solve_and_preprocess(proof):
         verdict = qsolve.check(formula, proof, rewritten=result.formula)
         assert verdict.verified, str(verdict)
         if result.formula.is_dqbf:
-            assert dqbf_truth(result.formula.prefix, result.formula.clauses) == dqbf_truth(prefix, clauses)
+            assert dqbf_truth(result.formula.prefix, result.formula.clauses) == dqbf_truth(
+                prefix, clauses
+            )
         outputs[result.formula.is_dqbf, result.answer is None] += 1
     assert min(answers[True], answers[False]) > 100
     assert len(outputs) == 3 and min(outputs.values()) > 20
@@ -67,7 +71,8 @@ def test_the_chain_is_the_cheapest_of_all_orders(counts):
 
 def test_equal_variables_share_only_their_common_dependencies(proof):
     formula = Formula(
-        [("a", [1, 2, 3]), ("d", [4, 1, 2]), ("d", [5, 2, 3])], [[4, -5], [-4, 5], [1, 2, 4], [-2, -3, -5]]
+        [("a", [1, 2, 3]), ("d", [4, 1, 2]), ("d", [5, 2, 3])],
+        [[4, -5], [-4, 5], [1, 2, 4], [-2, -3, -5]],
     )
     result = qsolve.preprocess(formula, only("equivalences"), trace=proof)
     assert qsolve.check(formula, proof, rewritten=result.formula).verified
@@ -76,7 +81,12 @@ def test_equal_variables_share_only_their_common_dependencies(proof):
 
 def test_too_many_dependencies_end_in_unknown():
     left, right = list(range(1, 41)), list(range(41, 81))
-    clauses = [[sign * u, sign * 81, 82 * side] for u in left + right for sign in (1, -1) for side in (1, -1)]
+    clauses = [
+        [sign * u, sign * 81, 82 * side]
+        for u in left + right
+        for sign in (1, -1)
+        for side in (1, -1)
+    ]
     formula = Formula([("a", left + right), ("d", [81, *left]), ("d", [82, *right])], clauses)
     result = qsolve.solve(formula, Options(preprocess=False))
     assert (result.answer, result.reason) == (None, "too many dependencies to expand")

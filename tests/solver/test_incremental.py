@@ -192,7 +192,10 @@ def test_a_bad_call_raises_and_changes_nothing(call, error):
     with Solver(formula) as solver:
         with pytest.raises(error):
             call(solver)
-        assert (solver.formula().prefix, solver.formula().clauses) == (formula.prefix, formula.clauses)
+        assert (solver.formula().prefix, solver.formula().clauses) == (
+            formula.prefix,
+            formula.clauses,
+        )
         assert solver.solve().witness == [1]
     with pytest.raises(ValueError, match="closed"):
         solver.solve()

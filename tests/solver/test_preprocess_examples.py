@@ -79,7 +79,9 @@ def test_preserved_gates_stay_whole(proof):
 
 
 def test_fresh_variables_find_names_when_the_largest_is_taken(proof):
-    formula = Formula([("a", [1]), ("e", [LARGEST_NUMBER])], [[1, LARGEST_NUMBER], [-1, -LARGEST_NUMBER]])
+    formula = Formula(
+        [("a", [1]), ("e", [LARGEST_NUMBER])], [[1, LARGEST_NUMBER], [-1, -LARGEST_NUMBER]]
+    )
     answer, _, verdict = certify(formula, only("expansion"), proof)
     assert answer is True and verdict.counts["fresh-variable"] == 1
 

@@ -70,10 +70,12 @@ def test_the_shared_cases_are_solved_as_named(shared, proof):
     [
         (pigeons(8), SEARCH._replace(qu=False), False),
         (phi(12), Q_RESOLUTION, True),
-        (phi(12), SEARCH._replace(qbce="inprocess"), True),
+        (phi(13), SEARCH._replace(qbce="inprocess"), True),
     ],
 )
-def test_a_long_run_restarts_deletes_and_spools(formula, options, answer, binary, proof, monkeypatch):
+def test_a_long_run_restarts_deletes_and_spools(
+    formula, options, answer, binary, proof, monkeypatch
+):
     monkeypatch.setattr(Spool, "chunk_bytes", 4096)
     found, run, _ = certify(Formula(*formula), options, proof, binary)
     assert found is answer

@@ -21,7 +21,8 @@ MOST_INPUTS_PLAYED = 7
 def judge(prefix, clauses, options, path):
     """Holds one strategy to the checker and to brute force. Returns the rules of its proof."""
     formula = Formula(prefix, clauses)
-    run, answer, circuit = solve_with_strategy(formula, options, trace_path=path)
+    with open(path, "wb") as trace:
+        run, answer, circuit = solve_with_strategy(formula, options, trace=trace)
     case = prefix, clauses, options
     assert answer == truth(prefix, clauses), case
     verdict = check_strategy(formula, circuit, expect=answer)

@@ -45,9 +45,10 @@ def test_only_a_false_formula_is_solved_again_without_expansion(tmp_path):
     options = only("expansion")
     for _ in range(60):
         formula, runs = Formula(*random_formula(random)), []
-        run, answer, circuit = solve_with_strategy(
-            formula, options, trace_path=tmp_path / "proof", scratch=tmp_path, on_run=runs.append
-        )
+        with (tmp_path / "proof").open("wb") as trace:
+            run, answer, circuit = solve_with_strategy(
+                formula, options, trace=trace, scratch=tmp_path, on_run=runs.append
+            )
         assert check_strategy(formula, circuit, expect=answer)
         assert check(formula, tmp_path / "proof", expect=answer)
         assert run is runs[-1] and run.options == (options, extractable(options))[len(runs) - 1]
@@ -71,7 +72,7 @@ def test_a_stopped_run_leaves_no_file(tmp_path):
 
     options = Options(plain_qrp=True)
     with pytest.raises(TimeoutError):
-        solve_with_strategy(Formula(*phi(30)), options, stop, tmp_path / "proof", tmp_path)
+        solve_with_strategy(Formula(*phi(30)), options, stop, None, tmp_path)
     assert not list(tmp_path.iterdir())
 
 

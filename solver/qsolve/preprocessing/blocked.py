@@ -1,0 +1,70 @@
+# cython: infer_types=True
+"""Blocked clauses and blocked universal literals.
+
+A literal is blocked in a clause if every resolvent on it is a tautology on an outer variable. An
+existential one makes the clause redundant, and a universal one can leave the clause.
+"""
+
+import cython
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.meter import spend
+from cython.cimports.qsolve.preprocessing.prefix import is_universal
+from cython.cimports.qsolve.preprocessing.resolution import clashes_outside
+from cython.cimports.qsolve.preprocessing.store import (
+    FOR_BLOCKED_LITERALS,
+    FOR_BLOCKING,
+    Store,
+    drop,
+    forget,
+    is_removable,
+    mark,
+    may_go_on,
+    occurrences,
+    size_of,
+    take_queue,
+    touch,
+)
+from cython.cimports.qsolve.preprocessing.techniques import BLOCKED_ELIMINATION, BLOCKED_LITERALS
+from cython.cimports.qsolve.vectors import copy
+
+
+def eliminate_blocked(s: Store, universals: cython.bint) -> cython.int:
+    queue = FOR_BLOCKED_LITERALS if universals else FOR_BLOCKING
+    batch: vector[cython.int]
+    clauses: vector[cython.int]
+    while may_go_on(s) and take_queue(s, queue, cython.address(batch)):
+        for index in batch:
+            if is_universal(s.prefix, 2 * index) != universals:
+                continue
+            for literal in range(2 * index, 2 * index + 2):
+                copy(clauses, occurrences(s, literal)[0])
+                for clause in clauses:
+                    if not may_go_on(s):
+                        touch(s, literal)
+                        break
+                    spend(s, 2 * size_of(s, clause))
+                    if not is_removable(s, clause) or not is_blocked(s, clause, literal):
+                        continue
+                    if universals:
+                        drop(s, clause, literal, ord("u"))
+                    else:
+                        forget(s, clause, literal)
+                    s.counts[BLOCKED_LITERALS if universals else BLOCKED_ELIMINATION] += 1
+    return 0
+
+
+def is_blocked(s: Store, clause: cython.int, literal: cython.int) -> cython.bint:
+    """A partner that does not clash moves to the front of its list, to be met first next time."""
+    partners = occurrences(s, literal ^ 1)
+    s.ticks -= partners.size()  # only those looked at count
+    mark(s, clause, 1)
+    place: cython.size_t = 0
+    while place < partners.size() and clashes_outside(s, partners[0][place], literal):
+        place += 1
+    mark(s, clause, 0)
+    if place == partners.size():
+        return True
+    witness: cython.int = partners[0][place]
+    partners[0][place] = partners[0][0]
+    partners[0][0] = witness
+    return False

@@ -1,0 +1,13 @@
+from libcpp.vector cimport vector
+
+from qsolve.preprocessing.expansion cimport Expander
+from qsolve.preprocessing.paths cimport Paths
+from qsolve.preprocessing.store cimport Store
+
+
+cdef int remove_pseudo_dependencies(Store s, Paths p, int universal,
+                                    const vector[int]* candidates) except -1 nogil
+cdef int eliminate_dependencies(Store s, Expander x, int index,
+                                const vector[int]* universals) except -1 nogil
+cdef int isolate(Store s, int literal) except -1 nogil
+cdef int linearize(Store s) except -1 nogil

@@ -1,0 +1,34 @@
+# cython: infer_types=True
+"""A pure existential literal takes its clauses with it; a pure universal one just leaves them."""
+
+import cython
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.preprocessing.prefix import is_universal
+from cython.cimports.qsolve.preprocessing.store import (
+    FOR_PURITY,
+    Store,
+    drop,
+    forget,
+    occurrences,
+    take_queue,
+)
+from cython.cimports.qsolve.preprocessing.techniques import PURE_ELIMINATION
+from cython.cimports.qsolve.vectors import copy
+
+
+def eliminate_pure_literals(s: Store) -> cython.int:
+    batch: vector[cython.int]
+    clauses: vector[cython.int]
+    take_queue(s, FOR_PURITY, cython.address(batch))
+    for index in batch:
+        literal = 2 * index + (not s.frequencies[2 * index])
+        if s.frequencies[literal ^ 1] or not s.frequencies[literal]:
+            continue
+        s.counts[PURE_ELIMINATION] += 1
+        copy(clauses, occurrences(s, literal)[0])
+        for clause in clauses:
+            if is_universal(s.prefix, literal):
+                drop(s, clause, literal, ord("u"))
+            else:
+                forget(s, clause, literal)
+    return 0

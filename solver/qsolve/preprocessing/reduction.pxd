@@ -1,0 +1,4 @@
+from qsolve.preprocessing.store cimport Store
+
+
+cdef int reduce_clause(Store s, int clause) except -1 nogil

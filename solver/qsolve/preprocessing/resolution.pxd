@@ -1,0 +1,11 @@
+from qsolve.preprocessing.store cimport Store
+
+
+cdef enum:
+    TAUTOLOGY = -2
+
+
+cdef int resolvent_size(Store s, int marked, int other, int pivot) noexcept nogil
+cdef int add_resolvent(Store s, int marked, int other, int pivot) except -1 nogil
+cdef bint clashes_outside(Store s, int partner, int pivot) noexcept nogil
+cdef int copy_to_draft(Store s, int clause, int old, int replacement) except -1 nogil

@@ -1,0 +1,80 @@
+# cython: infer_types=True
+"""Gate rewriting: each direction of a gate's definition gets an output variable of its own.
+
+The clauses that use the output positively keep it, and those that use it negatively get a twin.
+Either variable can then become pure, or its clauses blocked, without regard to the other.
+"""
+
+import cython
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.preprocessing.gates import Gate, find_gate
+from cython.cimports.qsolve.preprocessing.resolution import copy_to_draft
+from cython.cimports.qsolve.preprocessing.store import (
+    Store,
+    add,
+    forget,
+    holds,
+    may_go_on,
+    new_variable,
+)
+from cython.cimports.qsolve.preprocessing.substitution import (
+    add_by_cases,
+    forget_by_cases,
+    forget_definition,
+    list_users,
+)
+from cython.cimports.qsolve.preprocessing.techniques import GATE_REWRITING
+from cython.cimports.qsolve.vectors import copy, start_with
+
+
+def rewrite_gates(s: Store, g: Gate) -> cython.int:
+    variables: vector[cython.int]
+    copy(variables, s.variables)
+    for index in variables:
+        if not may_go_on(s):
+            break
+        if not find_gate(s, g, index):
+            continue
+        list_users(s, g, g.output)
+        if g.users.empty():
+            continue
+        list_users(s, g, g.output ^ 1)
+        if g.users.empty():
+            continue
+        twin = new_variable(s, g.output)
+        define_twin(s, g, twin)
+        move_users(s, g, g.output ^ 1, twin ^ 1)
+        forget_definition(s, g, g.output)
+        for clause in g.copies:
+            if holds(s, clause, twin ^ 1):
+                forget(s, clause, twin ^ 1)
+        s.counts[GATE_REWRITING] += 1
+    return 0
+
+
+def define_twin(s: Store, g: Gate, twin: cython.int) -> cython.int:
+    """Fill `copies` with the gate's clauses for a fresh literal in place of its output."""
+    g.copies.clear()
+    for clause in g.clauses:
+        sign = not holds(s, clause, g.output)
+        copy_to_draft(s, clause, g.output ^ sign, twin ^ sign)
+        g.copies.push_back(add(s))
+    return 0
+
+
+def move_users(s: Store, g: Gate, literal: cython.int, twin: cython.int) -> cython.int:
+    """Put the twin's literal for the output's in all clauses but the gate's own."""
+    list_users(s, g, literal)
+    for user in g.users:
+        start_with(g.premises, user)
+        for place in range(g.copies.size()):
+            same: cython.bint = holds(s, g.clauses[place], literal)
+            g.premises.push_back(g.copies[place] if same else g.clauses[place])
+        copy_to_draft(s, user, literal, twin)
+        moved = add_by_cases(s, g)
+        start_with(g.premises, moved)
+        for place in range(g.copies.size()):
+            same = holds(s, g.clauses[place], literal)
+            g.premises.push_back(g.clauses[place] if same else g.copies[place])
+        forget_by_cases(s, g, user)
+    return 0

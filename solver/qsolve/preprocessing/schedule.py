@@ -1,0 +1,261 @@
+"""The order in which the techniques run, and how much work each may do."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from qsolve.errors import Interrupted
+from qsolve.options import LARGEST_NUMBER, TECHNIQUES
+from qsolve.preprocessing.chain import cheapest_chain, is_chain
+from qsolve.preprocessing.journal import Journal
+from qsolve.preprocessing.oracle import Oracle
+from qsolve.preprocessing.snapshot import Snapshot
+from qsolve.preprocessing.workbench import Workbench
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    from qformats.formula import Formula
+    from qsolve.options import Options
+    from qsolve.spool import Spool
+
+# A step's budget is so many ticks for each literal of the formula, at 100% effort.
+LIGHT, MEDIUM, HEAVY = 20, 60, 300
+SMALLEST_SIZE = 30_000  # budgets are those of a formula with at least so many literals
+LARGEST_SIZE = 150_000  # and the costly techniques' are those of one with at most so many
+MOST_ROUNDS = 10
+PROGRESS = 0.98  # another round follows if one has shrunk the formula to this share
+SLACKS = (4, 16)  # how many clauses an elimination may add, once those that add none are done
+
+EXPANSION_TICKS = 800_000_000  # for all expansions and the simplification between them
+EXPANSION_CEILING = 1_000_000  # literals that expansion may add
+PROMISING_SIZE = 50_000  # up to here, expansion goes on however fast the formula grows
+HOPELESS_SIZE = 50_000_000  # it then stops if its latest rate of growth would lead past this
+MOST_COPIES = 2**22  # of existentials, to make a DQBF a QBF; they would take some gigabytes
+TOLERABLE_GROWTH = 2  # an unfinished expansion is kept if the formula has grown by no more
+
+
+class Preprocessor:
+    """Rewrites one formula. `new_spool` gives scratch space for proof steps, if they are wanted."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        options: Options,
+        new_spool: Callable[[], Spool | None],
+        heartbeat: Callable[[], object],
+    ) -> None:
+        self.options = options
+        self.new_spool = new_spool
+        self.heartbeat = heartbeat
+        enabled = [getattr(options, name) for name in TECHNIQUES]
+        journal = Journal(formula.clause_count, new_spool())
+        self.bench = Workbench(formula, enabled, journal, _fresh_names(formula), heartbeat)
+        self.store = self.bench.store
+        self.best: Snapshot | None = None  # the most useful form of the formula so far
+
+    def counts(self) -> dict[str, int]:
+        return dict(zip([*TECHNIQUES, "dependency_expansions"], self.bench.counts(), strict=True))
+
+    def stages(self, for_search: bool) -> Iterator[Snapshot | int]:
+        """Yields the formula when it is worth solving, and in between the ticks spent since."""
+        if not self.bench.is_linear:
+            self._reduce_dqbf(for_search)
+        if self.bench.is_linear and self.options.preprocess:
+            self._simplify()
+        first = self.best = Snapshot(self.store)
+        yield first
+        if not self.bench.is_linear or not self.options.preprocess:
+            return
+        changes = self.store.changes
+        self._deepen()
+        if self.store.changes != changes:
+            self.best = Snapshot(self.store)
+        room = TOLERABLE_GROWTH * self.store.literal_count
+        ticks = self.store.ticks
+        for finished_block in self._expand():
+            finished_all = self._is_decided() or not self.bench.universals()[0]
+            if finished_all or (finished_block and self.store.literal_count <= room):
+                self.best = Snapshot(self.store)
+            if not finished_all:
+                yield self.store.ticks - ticks
+                ticks = self.store.ticks
+        if self.best is not first:
+            yield self.best
+
+    def _reduce_dqbf(self, to_qbf: bool) -> None:
+        """Simplify a DQBF until its sets form a chain; with `to_qbf`, then expand until they do."""
+        options, bench = self.options, self.bench
+        steps = [
+            lambda: self._apply(options.gate_lifting and to_qbf, bench.lift_gates, MEDIUM),
+            self._simplify,
+            self._deepen,
+            self._expand_dependencies if to_qbf else self._prune_dependencies,
+        ]
+        bench.retire()
+        for step in steps if options.preprocess else steps[-1:]:
+            if self._is_decided() or is_chain(bench.dependency_sets()):
+                break
+            step()
+        if self._is_decided() or is_chain(bench.dependency_sets()):
+            bench.linearize()
+
+    def _prune_dependencies(self) -> None:
+        bench = self.bench
+        for _ in range(MOST_ROUNDS):
+            changes = self.store.changes
+            self._remove_pseudo_dependencies(bench.dependency_sets())
+            if self.store.changes == changes or is_chain(bench.dependency_sets()):
+                break
+            self._run_rounds()
+
+    def _expand_dependencies(self) -> None:
+        """Pseudo-dependencies go first, but only those in the way: others may complete a chain."""
+        if self.options.preprocess:
+            self._remove_pseudo_dependencies(self._obstacles())
+        obstacles = self._obstacles() if not self._is_decided() else {}
+        if sum(len(group) << mask.bit_count() for mask, group in obstacles.items()) > MOST_COPIES:
+            raise Interrupted("too many dependencies to expand")
+        for mask, group in obstacles.items():
+            for index in group:
+                self.bench.eliminate_dependencies(index, mask)
+        self.bench.retire()
+
+    def _obstacles(self) -> dict[int, list[int]]:
+        """The existentials that are in the way of the cheapest chain, by what they have to lose."""
+        sets = self.bench.dependency_sets()
+        kept = cheapest_chain({mask: len(group) for mask, group in sets.items()}, self.heartbeat)
+        obstacles: dict[int, list[int]] = {}
+        for mask, group in sets.items():
+            if mask != kept[mask]:
+                obstacles.setdefault(mask & ~kept[mask], []).extend(group)
+        return obstacles
+
+    def _remove_pseudo_dependencies(self, unwanted: dict[int, list[int]]) -> None:
+        technique = partial(self.bench.remove_pseudo_dependencies, unwanted)
+        self._apply(self.options.pseudo_dependencies, technique, 10 * HEAVY)
+
+    def _simplify(self) -> None:
+        """HQSpre's loop, less its costly steps. Gates come first, while they are still whole."""
+        options, bench = self.options, self.bench
+        if options.preserve_gates:
+            bench.freeze_gates()
+        self._apply(True, lambda: None, MEDIUM)
+        self._apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
+        self._apply(options.gate_merging, bench.merge_gates, MEDIUM)
+        self._apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
+        self._apply(options.gate_substitution, bench.substitute_gates, HEAVY)
+        rewrites = options.gate_rewriting and not options.preserve_gates
+        self._apply(rewrites, bench.rewrite_gates, MEDIUM)
+        self._run_rounds()
+
+    def _deepen(self) -> None:
+        """The steps that are worth one try, and eliminations that let the formula grow a little."""
+        options, bench = self.options, self.bench
+        if not bench.universals()[0] and options.sat_finish:
+            return
+        self._apply(options.trivially_true, self._check_trivially_true, MEDIUM, costly=True)
+        self._apply(options.trivially_false, self._check_trivially_false, MEDIUM, costly=True)
+        self._apply(options.sat_constants, self._find_sat_constants, MEDIUM, costly=True)
+        qrat = options.qrat_clauses or options.qrat_literals
+        self._apply(qrat, bench.eliminate_by_qrat, 2 * MEDIUM, costly=True)
+        for slack in SLACKS:
+            bench.start_afresh(slack)
+            self._run_rounds()
+
+    def _run_rounds(self) -> None:
+        options, bench = self.options, self.bench
+        for _ in range(MOST_ROUNDS):
+            size = self.store.literal_count
+            self._eliminate()
+            extends = options.hidden_literals or options.covered_literals
+            self._apply(extends, bench.eliminate_extended_clauses, 2 * MEDIUM, costly=True)
+            self._apply(options.chain_constants, bench.find_chain_constants, LIGHT, costly=True)
+            if self._is_decided() or self.store.literal_count > PROGRESS * size:
+                break
+
+    def _eliminate(self) -> None:
+        options, bench = self.options, self.bench
+        self._apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
+        self._apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
+        self._apply(options.blocked_literals, bench.eliminate_blocked_literals, LIGHT)
+        self._apply(options.binary_elimination, bench.eliminate_binary_occurrences, MEDIUM)
+        self._apply(True, bench.eliminate_variables, HEAVY)
+
+    def _expand(self) -> Iterator[bool]:
+        """Expand a variable at a time. Yields after each whether that was the last of its block."""
+        options, bench, store = self.options, self.bench, self.store
+        tick_limit = store.ticks + EXPANSION_TICKS * options.effort // 100
+        ceiling = store.literal_count + EXPANSION_CEILING * options.effort // 100
+        sizes = [store.literal_count]
+        simplified_size = store.literal_count
+        total, block = bench.universals()
+        while options.expansion and total and not self._is_decided() and store.ticks < tick_limit:
+            rate = (sizes[-1] / sizes[-3:][0]) ** 0.5
+            if sizes[-1] > PROMISING_SIZE and sizes[-1] * rate ** min(total, 30) > HOPELESS_SIZE:
+                return
+            bench.allow(self._budget(MEDIUM))
+            if not bench.expand_cheapest(ceiling - sizes[-1]):
+                return
+            self._apply(True, lambda: None, MEDIUM)
+            if not bench.universals()[0] and options.sat_finish:
+                pass  # the SAT solver does better on its own
+            elif store.literal_count > 1.15 * simplified_size or sizes[-1] < SMALLEST_SIZE:
+                self._apply(options.gate_merging, bench.merge_gates, MEDIUM)
+                self._eliminate()
+                simplified_size = store.literal_count
+            else:
+                self._apply(True, bench.eliminate_variables, HEAVY)
+            simplified_size = min(simplified_size, store.literal_count)
+            sizes.append(store.literal_count)
+            before = block
+            total, block = bench.universals()
+            yield block >= before or not total
+
+    def _check_trivially_true(self) -> None:
+        Oracle(self.store, None, with_universals=False).check_trivially_true()
+
+    def _check_trivially_false(self) -> None:
+        Oracle(self.store, self.new_spool()).check_trivially_false()
+
+    def _find_sat_constants(self) -> None:
+        Oracle(self.store, self.new_spool()).find_constants()
+
+    def _is_decided(self) -> bool:
+        return self.store.refuted or not self.store.clause_count
+
+    def _budget(self, weight: int, costly: bool = False) -> int:
+        size = max(self.store.literal_count, SMALLEST_SIZE)
+        return weight * (min(size, LARGEST_SIZE) if costly else size) * self.options.effort // 100
+
+    def _apply(
+        self, enabled: bool, technique: Callable[[], object], weight: int, costly: bool = False
+    ) -> None:
+        if enabled and not self._is_decided():
+            import os
+            import sys
+            import time  # DEBUG
+
+            t, k = time.process_time(), self.store.ticks  # DEBUG
+            self.bench.allow(self._budget(weight, costly))
+            technique()
+            self.bench.allow(self._budget(MEDIUM))
+            self.bench.settle()
+            if os.environ.get("DBG"):
+                print(
+                    "DBG",
+                    getattr(technique, "__name__", "p"),
+                    time.process_time() - t,
+                    self.store.ticks - k,
+                    self.store.literal_count,
+                    file=sys.stderr,
+                )  # DEBUG
+
+
+def _fresh_names(formula: Formula) -> Iterator[int]:
+    """Numbers above the formula's; should they run out, the unused ones below."""
+    largest = formula.largest_variable
+    yield from range(largest + 1, LARGEST_NUMBER + 1)
+    used = {name for _, block in formula.prefix for name in block}
+    yield from (name for name in range(1, largest) if name not in used)

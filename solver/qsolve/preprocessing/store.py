@@ -1,0 +1,312 @@
+# cython: infer_types=True
+"""The formula while it is being rewritten.
+
+Each function that changes it, such as `add`, `forget`, `drop` and `new_variable`, records its
+proof step, with the hints given since the last one. None of them sets off further changes: those
+wait in `unsettled` and the queues, so a technique's own steps follow each other undisturbed.
+"""
+
+from collections.abc import Callable, Iterator
+
+import cython
+from cython.cimports.libc.stdint import uint64_t
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.meter import Meter, spend
+from cython.cimports.qsolve.preprocessing.journal import Journal, commit
+from cython.cimports.qsolve.preprocessing.prefix import (
+    Prefix,
+    append_twin,
+    depends_on,
+    is_outermost,
+    is_universal,
+    rank,
+    regroup,
+    set_dependency,
+)
+from cython.cimports.qsolve.preprocessing.store import (
+    FROZEN,
+    GONE,
+    LOST,
+    SET_IF,
+    TO_SUBSUME,
+    Clause,
+    holds,
+    is_gone,
+    literals_of,
+    named,
+    occurrences,
+    occurs,
+    size_of,
+    touch,
+)
+
+
+@cython.cclass
+class Store(Meter):
+    def __init__(
+        self,
+        formula: Formula,
+        journal: Journal,
+        fresh_names: Iterator[int],
+        heartbeat: Callable[[], object],
+    ) -> None:
+        self.prefix = Prefix(formula)
+        self.journal = journal
+        self.fresh_names = fresh_names
+        self.heartbeat = heartbeat
+        self.keeps_outermost = not formula.is_dqbf
+        for name in formula.names:
+            grow(self, name)
+        self.variables.erase(self.variables.begin())
+        self.clauses.push_back(Clause(0, 0, 0, 0, GONE))
+        for clause in range(formula.tautology.size()):
+            if not formula.tautology[clause]:
+                start = formula.starts[clause]
+                size = formula.starts[clause + 1] - start
+                insert(self, formula.literals.data() + start, size, clause + 1)
+
+
+def grow(s: Store, name: cython.int) -> cython.int:
+    index: cython.int = s.names.size()
+    s.names.push_back(name)
+    s.variables.push_back(index)
+    s.queued.push_back(0)
+    s.lists.resize(2 * index + 2)
+    s.frequencies.resize(2 * index + 2)
+    s.shrunk.resize(2 * index + 2)
+    s.marks.resize(2 * index + 2)
+    return index
+
+
+def new_variable(s: Store, twin: cython.int) -> cython.int:
+    """A literal of a fresh existential, with the sign and the dependencies of the literal `twin`."""
+    append_twin(s.prefix, twin)
+    return declare(s) ^ (twin & 1)
+
+
+def new_innermost(s: Store, twin: cython.int) -> cython.int:
+    """Likewise, but in a DQBF, and depending on every universal."""
+    append_twin(s.prefix, twin)
+    for universal in s.prefix.universals:
+        if universal:
+            set_dependency(s.prefix, 2 * s.names.size(), 2 * universal, True)
+    return declare(s) ^ (twin & 1)
+
+
+def declare(s: Store) -> cython.int:
+    """Name the prefix's newest variable, and return its positive literal."""
+    name: cython.int
+    with cython.gil:
+        name = next(s.fresh_names)
+    literal = 2 * grow(s, name)
+    s.journal.numbers.push_back(name)
+    if s.prefix.linear:
+        s.journal.numbers.push_back(rank(s.prefix, literal))
+    else:
+        for universal in s.prefix.universals:
+            if universal and depends_on(s.prefix, literal, 2 * universal):
+                s.journal.numbers.push_back(s.names[universal])
+    commit(s.journal, ord("n") if s.prefix.linear else ord("v"))
+    return literal
+
+
+def restrict(s: Store, literal: cython.int, universal: cython.int) -> cython.int:
+    """End a dependency: by the hinted equivalence, or as all its clauses hold that universal."""
+    s.journal.numbers.push_back(named(s, universal))
+    s.journal.numbers.push_back(s.names[literal >> 1])
+    commit(s.journal, ord("i"))
+    set_dependency(s.prefix, literal, universal, False)
+    for sign in range(2):  # these may have become reducible
+        for clause in occurrences(s, literal ^ sign)[0]:
+            s.unsettled.push_back(clause)
+    s.changes += 1
+    return touch(s, literal)
+
+
+def insert(
+    s: Store, literals: cython.p_const_int, size: cython.int, number: cython.int
+) -> cython.int:
+    clause: cython.int = s.clauses.size()
+    if s.literals.size() + size > 0x7FFFFFFF or number >= 0x7FFFFFFF:
+        with cython.gil:
+            raise MemoryError
+    s.clauses.push_back(Clause(0, s.literals.size(), size, number, 0))
+    for index in range(size):
+        s.literals.push_back(literals[index])
+        s.lists[literals[index]].push_back(clause)
+        s.frequencies[literals[index]] += 1
+    s.clause_count += 1
+    s.literal_count += size
+    refresh(s, clause)
+    return clause
+
+
+def add(s: Store) -> cython.int:
+    """Add the draft, which is AT, or QRAT on its first literal. Returns the new clause."""
+    for literal in s.draft:
+        s.journal.numbers.push_back(named(s, literal))
+    commit(s.journal, ord("l"))
+    clause = insert(s, s.draft.data(), s.draft.size(), s.journal.last_number)
+    s.draft.clear()
+    return clause
+
+
+def forget(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
+    """Remove a clause that is QRAT on the pivot, or AT if the pivot is 0."""
+    s.journal.numbers.push_back(s.clauses[clause].number)
+    if pivot:
+        s.journal.numbers.push_back(named(s, pivot))
+        note_repair(s, clause, pivot)
+    commit(s.journal, ord("f"))
+    s.clauses[clause].flags |= GONE
+    for index in range(size_of(s, clause)):
+        s.frequencies[literals_of(s, clause)[index]] -= 1
+        touch(s, literals_of(s, clause)[index])
+    s.clause_count -= 1
+    s.literal_count -= size_of(s, clause)
+    s.changes += 1
+    return spend(s, 4 + 2 * size_of(s, clause))
+
+
+def drop(s: Store, clause: cython.int, literal: cython.int, letter: cython.char) -> cython.int:
+    """Take a literal out of a clause by the rule with that letter: s, u or x."""
+    s.journal.numbers.push_back(s.clauses[clause].number)
+    s.journal.numbers.push_back(named(s, literal))
+    if letter == ord("u"):
+        note_repair(s, clause, literal)
+    elif letter == ord("x") and s.keeps_outermost and is_outermost(s.prefix, literal):
+        s.repairs.push_back(literal)
+        s.repairs.push_back(LOST)
+    commit(s.journal, letter)
+    literals = literals_of(s, clause)
+    index: cython.int = 0
+    while literals[index] != literal:
+        index += 1
+    s.clauses[clause].size -= 1
+    literals[index] = literals[size_of(s, clause)]
+    s.frequencies[literal] -= 1
+    s.shrunk[literal] = True
+    s.literal_count -= 1
+    touch(s, literal)
+    return refresh(s, clause)
+
+
+def refresh(s: Store, clause: cython.int) -> cython.int:
+    """Bring a new or shortened clause to every technique's notice."""
+    header = cython.address(s.clauses[clause])
+    header.signature = 0
+    for index in range(header.size):
+        header.signature |= cython.cast(uint64_t, 1) << (literals_of(s, clause)[index] >> 1 & 63)
+        touch(s, literals_of(s, clause)[index])
+    s.unsettled.push_back(clause)
+    if not header.flags & TO_SUBSUME:
+        s.unchecked.push_back(clause)
+    header.flags = header.flags & FROZEN | TO_SUBSUME
+    s.refuted |= header.size == 0
+    s.changes += 1
+    return spend(s, 4 + 3 * header.size)
+
+
+def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
+    """Note how a QRAT step on an outermost pivot changes the opening move; see snapshot.py."""
+    if not (s.keeps_outermost and is_outermost(s.prefix, pivot)):
+        return 0
+    start: cython.int = s.repairs.size()
+    if s.journal.hints.empty():
+        for index in range(size_of(s, clause)):
+            literal = literals_of(s, clause)[index]
+            if literal != pivot and is_outermost(s.prefix, literal):
+                s.repairs.push_back(literal ^ 1)
+                s.repairs.push_back(0)
+    else:
+        for partner in occurrences(s, pivot ^ 1)[0]:
+            for index in range(size_of(s, partner)):
+                literal = literals_of(s, partner)[index]
+                if literal != pivot ^ 1 and is_outermost(s.prefix, literal):
+                    s.repairs.push_back(literal)
+            s.repairs.push_back(0)
+    s.repairs.push_back(s.repairs.size() - start)
+    s.repairs.push_back(pivot ^ is_universal(s.prefix, pivot))
+    s.repairs.push_back(SET_IF)
+    return 0
+
+
+def clean_list(s: Store, literal: cython.int) -> cython.void:
+    listed = cython.address(s.lists[literal])
+    kept: cython.size_t = 0
+    for clause in listed[0]:
+        if not is_gone(s, clause) and (not s.shrunk[literal] or holds(s, clause, literal)):
+            listed[0][kept] = clause
+            kept += 1
+    s.ticks += listed.size()
+    while listed.size() > kept:
+        listed.pop_back()
+    s.shrunk[literal] = False
+
+
+def take_queue(
+    s: Store, queue: cython.int, batch: cython.pointer[vector[cython.int]]
+) -> cython.int:
+    """Move a queue's variables into `batch`. Returns whether there are any."""
+    batch.clear()
+    batch.swap(s.queues[queue])
+    for index in batch[0]:
+        s.queued[index] &= ~(1 << queue)
+    return not batch.empty()
+
+
+def tidy(s: Store) -> cython.int:
+    """Retire the variables that no longer occur, and merge blocks. Clauses may get new indices."""
+    kept: cython.size_t = 0
+    outermost: cython.bint = False
+    for index in s.variables:
+        if occurs(s, index):
+            s.variables[kept] = index
+            kept += 1
+            outermost |= is_outermost(s.prefix, 2 * index)
+        else:
+            s.lists[2 * index].clear()
+            s.lists[2 * index].shrink_to_fit()
+            s.lists[2 * index + 1].clear()
+            s.lists[2 * index + 1].shrink_to_fit()
+    spend(s, s.variables.size())
+    s.variables.resize(kept)
+    if regroup(s.prefix, cython.address(s.variables)):
+        commit(s.journal, ord("m"))
+        s.keeps_outermost &= outermost
+        s.changes += 1
+        for index in s.variables:
+            touch(s, 2 * index)
+    if s.clauses.size() > 2 * cython.cast(cython.size_t, s.clause_count) + 16:
+        compact(s)
+    return 0
+
+
+def compact(s: Store) -> cython.int:
+    for index in s.variables:
+        s.lists[2 * index].clear()
+        s.lists[2 * index + 1].clear()
+    s.unchecked.clear()
+    if not s.unsettled.empty():
+        s.unsettled.clear()
+        for clause in range(1, s.clause_count + 1):
+            s.unsettled.push_back(clause)
+    kept: cython.size_t = 1
+    end: cython.size_t = 0
+    for old in range(1, s.clauses.size()):
+        header: Clause = s.clauses[old]
+        if header.flags & GONE:
+            continue
+        for offset in range(header.size):
+            s.literals[end + offset] = s.literals[header.start + offset]
+            s.lists[s.literals[end + offset]].push_back(kept)
+        if header.flags & TO_SUBSUME:
+            s.unchecked.push_back(kept)
+        header.start = end
+        s.clauses[kept] = header
+        end += header.size
+        kept += 1
+    s.clauses.resize(kept)
+    s.literals.resize(end)
+    return spend(s, end)

@@ -1,0 +1,204 @@
+# cython: infer_types=True
+"""The compiled techniques behind one Python object, for the schedule to call."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import cython
+from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.preprocessing.blocked import eliminate_blocked
+from cython.cimports.qsolve.preprocessing.chains import find_chain_constants
+from cython.cimports.qsolve.preprocessing.dependencies import (
+    eliminate_dependencies,
+    linearize,
+    remove_pseudo_dependencies,
+)
+from cython.cimports.qsolve.preprocessing.elimination import (
+    Eliminator,
+    eliminate_binary_occurrences,
+    eliminate_variables,
+)
+from cython.cimports.qsolve.preprocessing.equivalences import (
+    Components,
+    replace_equivalent_literals,
+)
+from cython.cimports.qsolve.preprocessing.expansion import Expander, expand_cheapest
+from cython.cimports.qsolve.preprocessing.gates import Gate, freeze_gates
+from cython.cimports.qsolve.preprocessing.hidden import eliminate_extended_clauses
+from cython.cimports.qsolve.preprocessing.journal import Journal
+from cython.cimports.qsolve.preprocessing.lifting import lift_gates
+from cython.cimports.qsolve.preprocessing.merging import merge_gates
+from cython.cimports.qsolve.preprocessing.prefix import is_innermost, is_universal
+from cython.cimports.qsolve.preprocessing.propagation import Propagator
+from cython.cimports.qsolve.preprocessing.qrat import eliminate_by_qrat
+from cython.cimports.qsolve.preprocessing.rewriting import rewrite_gates
+from cython.cimports.qsolve.preprocessing.simplify import simplify
+from cython.cimports.qsolve.preprocessing.store import (
+    TRIED_HIDDEN,
+    TRIED_QRAT,
+    Store,
+    may_go_on,
+    tidy,
+    touch,
+)
+from cython.cimports.qsolve.preprocessing.techniques import TECHNIQUE_COUNT
+
+
+@cython.final
+@cython.cclass
+class Workbench:
+    """Set a budget with `allow`, call a technique, and then `settle`."""
+
+    store = cython.declare(Store, visibility="readonly")
+    gate: Gate
+    other_gate: Gate
+    components: Components
+    eliminator: Eliminator
+    propagator: Propagator
+    expander: Expander
+
+    def __init__(
+        self,
+        formula: Formula,
+        enabled: Sequence[bool],
+        journal: Journal,
+        fresh_names: Iterator[int],
+        heartbeat: Callable[[], object],
+    ) -> None:
+        self.store = Store(formula, journal, fresh_names, heartbeat)
+        for technique, wanted in enumerate(enabled):
+            self.store.enabled[technique] = wanted
+        self.gate, self.other_gate = Gate(), Gate()
+        self.components = Components()
+        self.eliminator = Eliminator()
+        self.propagator = Propagator()
+        self.expander = Expander()
+
+    def counts(self) -> list[int]:
+        return [self.store.counts[technique] for technique in range(TECHNIQUE_COUNT)]
+
+    def universals(self) -> tuple[int, int]:
+        """How many are left, and how many of them are in the innermost universal block."""
+        total: cython.int = 0
+        innermost: cython.int = 0
+        for index in self.store.variables:
+            if is_universal(self.store.prefix, 2 * index):
+                total += 1
+                innermost += is_innermost(self.store.prefix, 2 * index)
+        return total, innermost
+
+    @property
+    def is_linear(self) -> bool:
+        return self.store.prefix.linear
+
+    def dependency_sets(self) -> dict[int, list[int]]:
+        """A DQBF's existentials by their sets, which are masks of the universals of the input."""
+        prefix = self.store.prefix
+        sets: dict[int, list[int]] = {}
+        for index in self.store.variables:
+            if not is_universal(prefix, 2 * index):
+                mask: int = 0
+                for word in range(prefix.width):
+                    mask = mask << 64 | prefix.words[prefix.places[index] + prefix.width - 1 - word]
+                sets.setdefault(mask, []).append(index)
+        return sets
+
+    def allow(self, ticks: int64_t) -> None:
+        self.store.limit = self.store.ticks + ticks
+
+    def settle(self) -> None:
+        with cython.nogil:
+            simplify(self.store)
+            tidy(self.store)
+
+    def retire(self) -> None:
+        """Tidy up without simplifying."""
+        tidy(self.store)
+
+    def start_afresh(self, slack: int) -> None:
+        """Have every technique look at everything again, and let elimination add clauses."""
+        self.eliminator.slack = slack
+        for index in self.store.variables:
+            touch(self.store, 2 * index)
+        for clause in range(self.store.clauses.size()):
+            self.store.clauses[clause].flags &= ~(TRIED_HIDDEN | TRIED_QRAT)
+
+    def freeze_gates(self) -> None:
+        with cython.nogil:
+            freeze_gates(self.store, self.gate)
+
+    def replace_equivalent_literals(self) -> None:
+        with cython.nogil:
+            replace_equivalent_literals(self.store, self.components, self.gate)
+
+    def merge_gates(self) -> None:
+        with cython.nogil:
+            merge_gates(self.store, self.gate, self.other_gate)
+
+    def substitute_gates(self) -> None:
+        with cython.nogil:
+            eliminate_variables(self.store, self.eliminator, True)
+
+    def rewrite_gates(self) -> None:
+        with cython.nogil:
+            rewrite_gates(self.store, self.gate)
+
+    def eliminate_variables(self) -> None:
+        with cython.nogil:
+            eliminate_variables(self.store, self.eliminator, False)
+
+    def eliminate_binary_occurrences(self) -> None:
+        with cython.nogil:
+            eliminate_binary_occurrences(self.store, self.eliminator)
+
+    def eliminate_blocked_clauses(self) -> None:
+        with cython.nogil:
+            eliminate_blocked(self.store, False)
+
+    def eliminate_blocked_literals(self) -> None:
+        with cython.nogil:
+            eliminate_blocked(self.store, True)
+
+    def eliminate_extended_clauses(self) -> None:
+        with cython.nogil:
+            eliminate_extended_clauses(self.store, self.propagator)
+
+    def eliminate_by_qrat(self) -> None:
+        with cython.nogil:
+            eliminate_by_qrat(self.store, self.propagator)
+
+    def find_chain_constants(self) -> None:
+        with cython.nogil:
+            find_chain_constants(self.store, self.propagator)
+
+    def expand_cheapest(self, most_growth: int64_t) -> bool:
+        with cython.nogil:
+            expanded = expand_cheapest(self.store, self.expander, most_growth)
+        return expanded != 0
+
+    def lift_gates(self) -> None:
+        with cython.nogil:
+            lift_gates(self.store, self.gate)
+
+    def remove_pseudo_dependencies(self, unwanted: dict[int, list[int]]) -> None:
+        """Try the universals of each mask for the existentials that it maps to."""
+        candidates: vector[cython.int]
+        for bit, universal in enumerate(list(self.store.prefix.universals)):
+            candidates = [y for mask, group in unwanted.items() if mask >> bit & 1 for y in group]
+            if not candidates.empty() and may_go_on(self.store):
+                remove_pseudo_dependencies(
+                    self.store, self.expander.paths, 2 * universal, cython.address(candidates)
+                )
+
+    def eliminate_dependencies(self, index: cython.int, mask: int) -> None:
+        universals: vector[cython.int]
+        universals = [
+            u for bit, u in enumerate(list(self.store.prefix.universals)) if mask >> bit & 1
+        ]
+        with cython.nogil:
+            eliminate_dependencies(self.store, self.expander, index, cython.address(universals))
+
+    def linearize(self) -> None:
+        with cython.nogil:
+            linearize(self.store)
