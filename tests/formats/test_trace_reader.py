@@ -200,6 +200,7 @@ def test_result_lines(result, answer):
         ("p qrp 1 1\n1 0 0\nm 0 0\n", 3, "expected a step or the result line, found 'm'"),
         ("1 2 0\nd 1", 2, "cut off"),
         ("p qrp 1 1\nr SAT\nr UNSAT\n", 3, "nothing after the result"),
+        ("e 1 0\n", 1, "cut off: expected a step"),
         ("e 1 0\n1 -1 0 0\n", 2, "no 'p' header"),
     ],
 )
