@@ -12,6 +12,7 @@ from qcheck.arguments import Options, parse_arguments
 from qcheck.checking import Request, excluded_rules
 from qcheck.verdict import Rejection, Verdict
 from qformats.errors import FormatError
+from qformats.reading import read_formula
 from qformats.source import source_name
 
 TYPE_CHECKING = False
@@ -56,13 +57,15 @@ def _run(options: Options) -> int:
         print(f"qcheck: warning: {warning}", file=sys.stderr)
 
     verdict, proof = _check(request, options)
+    if verdict.format == "aiger" and (options.trim, options.dot) != (None, None):
+        raise _Trouble("--trim and --dot need a trace, not a strategy")
     seconds = time.process_time() - started
     if options.json:
         _print(report.as_json(verdict, seconds, warnings))
     else:
         _print(report.as_text(verdict, seconds, options.stats))
     if proof is None:
-        return _NOT_VERIFIED
+        return _VERIFIED if verdict.verified else _NOT_VERIFIED
 
     if options.trim is not None:
         from qcheck.trim import write_trimmed
@@ -77,13 +80,8 @@ def _run(options: Options) -> int:
 
 def _read_formula(path: str, options: Options, warnings: list[str]) -> Formula:
     try:
-        if options.parser == "grammar":
-            from qformats.qdimacs_grammar import read_qdimacs_by_grammar
-
-            return read_qdimacs_by_grammar(path, options.strict, warnings.append)
-        from qformats.qdimacs import read_qdimacs
-
-        return read_qdimacs(path, options.strict, warnings.append)
+        by_grammar = options.parser == "grammar"
+        return read_formula(path, options.strict, warnings.append, by_grammar=by_grammar).formula
     except (OSError, MemoryError) as error:
         raise _Trouble(f"cannot read {source_name(path)}: {_cause(error)}") from None
 

@@ -25,6 +25,7 @@ from cython.cimports.qsolve.preprocess.store import (
     touch,
 )
 from cython.cimports.qsolve.preprocess.techniques import BLOCKED_ELIMINATION, BLOCKED_LITERALS
+from cython.cimports.qsolve.vectors import copy
 
 
 def eliminate_blocked(s: Store, universals: cython.bint) -> cython.int:
@@ -36,7 +37,7 @@ def eliminate_blocked(s: Store, universals: cython.bint) -> cython.int:
             if is_universal(s.prefix, 2 * index) != universals:
                 continue
             for literal in range(2 * index, 2 * index + 2):
-                clauses = occurrences(s, literal)[0]
+                copy(clauses, occurrences(s, literal)[0])
                 for clause in clauses:
                     if not may_go_on(s):
                         touch(s, literal)

@@ -9,7 +9,7 @@ import cython
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocess.equivalences import Node
 from cython.cimports.qsolve.preprocess.gates import Gate
-from cython.cimports.qsolve.preprocess.prefix import is_outer, is_universal
+from cython.cimports.qsolve.preprocess.prefix import depends_on, is_outer, is_universal, rank
 from cython.cimports.qsolve.preprocess.store import (
     Store,
     add,
@@ -17,10 +17,12 @@ from cython.cimports.qsolve.preprocess.store import (
     is_gone,
     literals_of,
     occurrences,
+    restrict,
     size_of,
 )
 from cython.cimports.qsolve.preprocess.substitution import substitute
 from cython.cimports.qsolve.preprocess.techniques import EQUIVALENCES
+from cython.cimports.qsolve.vectors import copy, start_with
 
 
 @cython.cclass
@@ -47,17 +49,36 @@ def replace_equivalent_literals(s: Store, c: Components, g: Gate) -> cython.int:
         if member & 1 or c.nodes[member].component == member:
             continue
         s.counts[EQUIVALENCES] += 1
-        if not is_universal(s.prefix, member) and not is_gone(s, c.nodes[member].lemma):
-            g.output, g.split = member, 0
-            g.clauses.assign(1, c.nodes[member].lemma)
-            g.clauses.push_back(c.nodes[member ^ 1].lemma)
+        representative = c.nodes[member].component
+        if is_universal(s.prefix, member) or is_gone(s, c.nodes[member].lemma):
+            continue
+        g.output, g.split = member, 0
+        start_with(g.clauses, c.nodes[member].lemma)
+        g.clauses.push_back(c.nodes[member ^ 1].lemma)
+        if not is_outer(s.prefix, representative, member):
+            share_dependencies(s, g, representative)
+        if is_outer(s.prefix, representative, member):
             substitute(s, g)
+    return 0
+
+
+def share_dependencies(s: Store, g: Gate, representative: cython.int) -> cython.int:
+    """In a DQBF, an existential that equals the gate's output can depend on no more than that."""
+    for index in s.prefix.universals:
+        if (
+            index
+            and depends_on(s.prefix, representative, 2 * index)
+            and not depends_on(s.prefix, g.output, 2 * index)
+        ):
+            hint(s, g.clauses[0])
+            hint(s, g.clauses[1])
+            restrict(s, representative, 2 * index)
     return 0
 
 
 def explore(s: Store, c: Components, root: cython.int, visited: cython.int) -> cython.int:
     """Search depth first from a literal. Returns the number of literals visited so far."""
-    c.path.assign(1, root)
+    start_with(c.path, root)
     while not c.path.empty():
         literal: cython.int = c.path.back()
         node = cython.address(c.nodes[literal])
@@ -90,9 +111,8 @@ def close_component(s: Store, c: Components, root: cython.int) -> cython.int:
     best = root
     while c.stack[start] != root:
         literal: cython.int = c.stack[start]
-        if not is_outer(s.prefix, best, literal) or (
-            is_outer(s.prefix, literal, best) and literal < best
-        ):
+        ahead = rank(s.prefix, best) - rank(s.prefix, literal)
+        if ahead > 0 or (ahead == 0 and literal < best):
             best = literal
         start -= 1
     for place in range(start, c.stack.size()):
@@ -105,12 +125,12 @@ def close_component(s: Store, c: Components, root: cython.int) -> cython.int:
 
 def prove_members(s: Store, c: Components, representative: cython.int) -> cython.int:
     """Add a clause by which the representative implies each member; true on a contradiction."""
-    c.path.assign(1, representative)
+    start_with(c.path, representative)
     done: cython.size_t = 0
     while done < c.path.size():
         literal: cython.int = c.path[done]
         done += 1
-        c.stack = occurrences(s, literal ^ 1)[0]
+        copy(c.stack, occurrences(s, literal ^ 1)[0])
         for clause in c.stack:
             if size_of(s, clause) != 2:
                 continue

@@ -17,6 +17,7 @@ from cython.cimports.qsolve.preprocess.store import (
     occurrences,
     size_of,
 )
+from cython.cimports.qsolve.vectors import start_with
 
 MOST_BRANCHES = cython.declare(cython.size_t, 64)
 MOST_OCCURRENCES = cython.declare(cython.int, 200)  # searched for the mate of a ternary clause
@@ -94,7 +95,7 @@ def find_choice(s: Store, g: Gate, output: cython.int) -> cython.int:
             for branch in g.branches:
                 if branch.escape == escape ^ 1:
                     g.output, g.split = output, escape
-                    g.clauses.assign(1, clause)
+                    start_with(g.clauses, clause)
                     g.clauses.push_back(mate)
                     g.clauses.push_back(branch.first)
                     g.clauses.push_back(branch.second)

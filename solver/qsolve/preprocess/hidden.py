@@ -39,8 +39,9 @@ from cython.cimports.qsolve.preprocess.techniques import (
     COVERED_LITERALS,
     HIDDEN_LITERALS,
 )
+from cython.cimports.qsolve.vectors import copy
 
-TICKS_PER_CLAUSE = cython.declare(cython.int, 1000)
+TICKS_PER_CLAUSE = cython.declare(cython.int, 2000)
 MOST_PARTNERS = cython.declare(cython.int, 100)
 LONGEST_EXTENSION = cython.declare(cython.size_t, 100)
 
@@ -104,7 +105,7 @@ def extend(
 
         technique = COVERED_LITERALS
         if acting:
-            s.draft = literals[0]
+            copy(s.draft, literals[0])
             hint(s, clause)
             p.ignored = add(s)
             forget_extended(s, p, clause, pivot, p.ignored)

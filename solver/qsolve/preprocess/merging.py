@@ -8,6 +8,7 @@ copies of a circuit collapse in one run.
 import cython
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.unordered_map import unordered_map
+from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocess.gates import Gate, find_gate
 from cython.cimports.qsolve.preprocess.prefix import is_outer
@@ -23,14 +24,14 @@ from cython.cimports.qsolve.preprocess.store import (
 )
 from cython.cimports.qsolve.preprocess.substitution import add_by_cases, substitute
 from cython.cimports.qsolve.preprocess.techniques import GATE_MERGING
+from cython.cimports.qsolve.vectors import start_with
 
 SCRAMBLER = cython.declare(uint64_t, 0x9E3779B97F4A7C15)
 
 
 def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
     outputs: unordered_map[uint64_t, cython.int]  # by fingerprint; may be out of date
-    batch: vector[cython.int] = s.variables
-    s.queues[FOR_GATES].swap(batch)
+    batch: vector[cython.int]
     while may_go_on(s) and take_queue(s, FOR_GATES, cython.address(batch)):
         for index in batch:
             if not may_go_on(s) or not find_gate(s, g, index):
@@ -39,12 +40,16 @@ def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
             if g.split and fingerprint(s, g, g.output ^ 1) < key:
                 g.output ^= 1
                 key = fingerprint(s, g, g.output)
+            outputs.insert(pair[uint64_t, cython.int](key, 0))  # unlike [], this may fail safely
             other: cython.int = outputs[key]
             outputs[key] = g.output
             s.ticks += 20
             if not other or other >> 1 == index or not find_gate(s, earlier, other >> 1):
                 continue
-            if not same_definition(s, g, earlier, other):
+            ordered: cython.bint = is_outer(s.prefix, other, g.output) or is_outer(
+                s.prefix, g.output, other
+            )
+            if not ordered or not same_definition(s, g, earlier, other):
                 continue
             first = prove_implication(s, g, earlier, other, 0)
             second = prove_implication(s, g, earlier, other, 1)
@@ -53,7 +58,7 @@ def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
             else:
                 g.output = other
             g.split = 0
-            g.clauses.assign(1, first)
+            start_with(g.clauses, first)
             g.clauses.push_back(second)
             substitute(s, g)
             s.counts[GATE_MERGING] += 1

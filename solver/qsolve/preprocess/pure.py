@@ -13,6 +13,7 @@ from cython.cimports.qsolve.preprocess.store import (
     take_queue,
 )
 from cython.cimports.qsolve.preprocess.techniques import PURE_ELIMINATION
+from cython.cimports.qsolve.vectors import copy
 
 
 def eliminate_pure_literals(s: Store) -> cython.int:
@@ -24,7 +25,7 @@ def eliminate_pure_literals(s: Store) -> cython.int:
         if s.frequencies[literal ^ 1] or not s.frequencies[literal]:
             continue
         s.counts[PURE_ELIMINATION] += 1
-        clauses = occurrences(s, literal)[0]
+        copy(clauses, occurrences(s, literal)[0])
         for clause in clauses:
             if is_universal(s.prefix, literal):
                 drop(s, clause, literal, ord("u"))

@@ -42,7 +42,6 @@ cdef class Store(Meter):
     cdef bint enabled[TECHNIQUE_COUNT]
     cdef int64_t counts[TECHNIQUE_COUNT]
     cdef int64_t limit                    # the ticks at which the running technique must stop
-    cdef double tune[16]
 
     cdef vector[int] names                # by variable
     cdef vector[int] variables            # at least those that still occur
@@ -72,6 +71,9 @@ cdef class Store(Meter):
 
 cdef int grow(Store s, int name) except -1 nogil
 cdef int new_variable(Store s, int twin) except -1 nogil
+cdef int new_innermost(Store s, int twin) except -1 nogil
+cdef int declare(Store s) except -1 nogil
+cdef int restrict(Store s, int literal, int universal) except -1 nogil
 cdef int insert(Store s, const int* literals, int size, int number) except -1 nogil
 cdef int add(Store s) except -1 nogil
 cdef int forget(Store s, int clause, int pivot) except -1 nogil

@@ -18,6 +18,7 @@ from cython.cimports.qsolve.preprocess.store import (
     mark,
     occurrences,
 )
+from cython.cimports.qsolve.vectors import copy
 
 
 def substitute(s: Store, g: Gate) -> cython.int:
@@ -75,7 +76,8 @@ def add_by_cases(s: Store, g: Gate) -> cython.int:
     if not needs_cases:
         hint_premises(s, g)
         return add(s)
-    wanted: vector[cython.int] = s.draft
+    wanted: vector[cython.int]
+    copy(wanted, s.draft)
     s.draft.push_back(g.split)
     hint_premises(s, g)
     case = add(s)

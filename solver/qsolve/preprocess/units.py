@@ -3,7 +3,6 @@
 
 import cython
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qsolve.preprocess.prefix import is_universal
 from cython.cimports.qsolve.preprocess.store import (
     Store,
     drop,
@@ -12,20 +11,18 @@ from cython.cimports.qsolve.preprocess.store import (
     literals_of,
     occurrences,
 )
-from cython.cimports.qsolve.preprocess.techniques import UNITS
+from cython.cimports.qsolve.vectors import copy
 
 
 def propagate_unit(s: Store, unit: cython.int) -> cython.int:
     literal = literals_of(s, unit)[0]
-    if is_universal(s.prefix, literal):
-        return 0
-    s.counts[UNITS] += 1
-    clauses: vector[cython.int] = occurrences(s, literal)[0]
+    clauses: vector[cython.int]
+    copy(clauses, occurrences(s, literal)[0])
     for clause in clauses:
         if clause != unit:
             hint(s, unit)
             forget(s, clause, 0)
-    clauses = occurrences(s, literal ^ 1)[0]
+    copy(clauses, occurrences(s, literal ^ 1)[0])
     for clause in clauses:
         hint(s, unit)
         hint(s, clause)

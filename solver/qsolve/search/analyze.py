@@ -9,11 +9,10 @@ innermost literals, which can take exponentially many steps.
 
 import cython
 from cython.cimports.libcpp.algorithm import make_heap, pop_heap, push_heap
-from cython.cimports.qsolve.search.layout import FALSE, UNBOUNDED
+from cython.cimports.qsolve.search.layout import FALSE
 from cython.cimports.qsolve.search.qpup import (
     PseudoUnits,
     forget_pseudo_units,
-    outermost_open,
     pseudo_unit,
 )
 from cython.cimports.qsolve.search.resolvent import Resolvent, begin, resolve, would_merge
@@ -28,7 +27,7 @@ class Analysis:
 
 
 def analyze(s: State, a: Analysis, lost: cython.int) -> cython.int:
-    """Returns the literal that the resolvent asserts, or 0 if the resolvent is empty."""
+    """Returns the literal that the resolvent asserts, or 0 if it is empty but for assumptions."""
     forget_pseudo_units(a.pseudo_units)
     a.queue.clear()
     begin(s, a.resolvent, lost)
@@ -38,8 +37,8 @@ def analyze(s: State, a: Analysis, lost: cython.int) -> cython.int:
         if is_asserting(s, a, latest):
             return latest ^ 1
         reason = variable(s, latest).reason
-        if s.settings.tune[0] and outermost_open(s, latest) != UNBOUNDED:
-            reason = pseudo_unit(s, a.pseudo_units, latest)
+        if not reason:  # an assumption, as are all the older ones
+            break
         while not s.settings.long_distance and would_merge(s, a.resolvent, reason):
             if s.settings.traditional:
                 take_detour(s, a)

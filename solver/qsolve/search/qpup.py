@@ -21,6 +21,7 @@ from cython.cimports.qsolve.search.state import (
     store,
     variable,
 )
+from cython.cimports.qsolve.vectors import start_with
 
 
 @cython.cclass
@@ -32,7 +33,7 @@ class PseudoUnits:
 
 def pseudo_unit(s: State, p: PseudoUnits, implied: cython.int) -> cython.int:
     """A constraint without open literals that implies the literal; it lasts for this conflict."""
-    p.wanted.assign(1, implied)
+    start_with(p.wanted, implied)
     while not p.wanted.empty():
         literal: cython.int = p.wanted.back()
         if p.references[literal >> 1]:
