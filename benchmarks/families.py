@@ -4,9 +4,12 @@
 """
 
 import argparse
+import io
 import sys
 
+from qformats.formula import Formula
 from qformats.output import atomic_output
+from qformats.qdimacs_writer import write_qdimacs
 
 Prefix = list[tuple[str, list[int]]]
 Clauses = list[list[int]]
@@ -89,12 +92,9 @@ def _merged(prefix: Prefix) -> Prefix:
 
 def to_qdimacs(prefix: Prefix, clauses: Clauses) -> bytes:
     """The text of a QDIMACS file."""
-    rows = [*(variables for _, variables in prefix), *clauses]
-    largest = max((abs(literal) for row in rows for literal in row), default=0)
-    lines: list[list[object]] = [["p cnf", largest, len(clauses)]]
-    lines += [[quantifier, *variables, 0] for quantifier, variables in prefix]
-    lines += [[*clause, 0] for clause in clauses]
-    return "".join(" ".join(map(str, line)) + "\n" for line in lines).encode()
+    stream = io.BytesIO()
+    write_qdimacs(Formula(prefix, clauses), stream)
+    return stream.getvalue()
 
 
 def main(arguments: list[str] | None = None) -> None:

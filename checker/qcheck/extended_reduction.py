@@ -1,15 +1,15 @@
 """Resolution paths, for extended universal reduction.
 
-A path leaves a clause by an existential literal inner to the universal one, and enters a clause by
-that literal's negation. It never leaves a clause by the variable that it entered by. Paths can be
-walked both ways, so one search from all clauses with the negated universal literal answers for
-every clause with the literal itself. Only an added clause can make a new path.
+A path leaves a clause by an existential literal that depends on the universal one, and enters a
+clause by that literal's negation. It never leaves a clause by the variable that it entered by.
+Paths can be walked both ways, so one search from all clauses with the negated universal literal
+answers for every clause with the literal itself. Only an added clause can make a new path.
 """
 
 from __future__ import annotations
 
 import cython
-from cython.cimports.qcheck.matrix import Matrix, is_universal, level_of, literals_of, size_of
+from cython.cimports.qcheck.matrix import Matrix, depends_on, literals_of, size_of
 
 _ALL_EXITS_TAKEN = cython.declare(cython.int, -1)
 
@@ -39,6 +39,7 @@ class Paths:
             self.entry[clause] = 0
         self.exits.clear()
         self.visited.clear()
+        self.is_exit.resize(2 * self.matrix.variables.names.size())
         self.entry.resize(self.matrix.clauses.size())
         self.universal = universal
 
@@ -64,8 +65,7 @@ class Paths:
             if (
                 literal != entry
                 and not self.is_exit[literal]
-                and not is_universal(matrix, literal)
-                and level_of(matrix, literal) > level_of(matrix, self.universal)
+                and depends_on(matrix, literal, self.universal)
             ):
                 self.is_exit[literal] = True
                 self.exits.push_back(literal)

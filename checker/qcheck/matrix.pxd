@@ -23,6 +23,7 @@ cdef class Matrix:
     cdef vector[vector[int]] occurrences  # by literal: the clauses with it, and more if `stale`
     cdef vector[char] stale       # by literal
     cdef vector[char] marked      # by literal: scratch space of `add`
+    cdef vector[char] owns_set    # by variable: whether no other one shares its dependency set
 
     # Each of these changes the formula without asking why.
     cdef int declare(self, int name, int level) except -1
@@ -30,6 +31,15 @@ cdef class Matrix:
     cdef void forget(self, int clause) noexcept
     cdef void drop(self, int clause, int literal) noexcept
     cdef int merge_blocks(self) except -1
+
+    # For a DQBF, which has its existentials at level 1 and its universals at level 2.
+    cdef vector[int]* dependencies(self, int literal) noexcept
+    cdef int remove_dependency(self, int literal, int universal) except -1
+    cdef int forget_retired_universals(self) except -1
+    # Makes it the equivalent QBF and returns 0, or returns a variable that breaks the chain.
+    cdef int linearize(self) except -1
+    cdef bint has_dependency(self, int literal, int universal) noexcept
+    cdef bint sees_all_of(self, int pivot, int literal) noexcept
 
     cdef bint holds(self, int clause, int literal) noexcept
     cdef bint is_reducible(self, int clause, int literal) noexcept
@@ -55,3 +65,20 @@ cdef inline int level_of(Matrix matrix, int literal) noexcept:
 
 cdef inline bint is_universal(Matrix matrix, int literal) noexcept:
     return matrix.variables.universal[literal >> 1]
+
+
+# Whether `literal` is existential, and depends on the universal.
+cdef inline bint depends_on(Matrix matrix, int literal, int universal) noexcept:
+    if is_universal(matrix, literal):
+        return False
+    if matrix.variables.is_dqbf:
+        return matrix.has_dependency(literal, universal)
+    return level_of(matrix, literal) > level_of(matrix, universal)
+
+
+# Whether the value of `literal` is known where `pivot` is chosen. In a DQBF, nothing counts as
+# outer to a universal.
+cdef inline bint is_outer(Matrix matrix, int literal, int pivot) noexcept:
+    if matrix.variables.is_dqbf:
+        return not is_universal(matrix, pivot) and matrix.sees_all_of(pivot, literal)
+    return level_of(matrix, literal) <= level_of(matrix, pivot)

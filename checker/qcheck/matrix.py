@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
-from cython.cimports.libcpp.algorithm import find
+from cython.cimports.libcpp.algorithm import binary_search, find, includes, sort
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.limits import MAX_CLAUSES
@@ -15,8 +15,8 @@ if TYPE_CHECKING:
         FORGOTTEN,
         TAUTOLOGY,
         Clause,
+        depends_on,
         is_universal,
-        level_of,
         literals_of,
         size_of,
     )
@@ -30,13 +30,51 @@ def _with_levels_of(model: Formula) -> Formula:
     return formula
 
 
+@cython.cfunc
+def _live_qbf(variables: Formula) -> Formula:
+    """A formula without clauses that has the variables that are not retired."""
+    index: cython.size_t
+    formula: Formula = _with_levels_of(variables)
+    for index in range(1, variables.names.size()):
+        if variables.levels[index]:
+            formula.add_variable(variables.names[index], variables.levels[index])
+    return formula
+
+
+@cython.cfunc
+def _live_dqbf(matrix: Matrix) -> Formula:
+    index: cython.size_t
+    variables: Formula = matrix.variables
+    formula: Formula = Formula()
+    members = cython.declare(vector[cython.int])
+    for index in range(1, variables.names.size()):
+        if variables.levels[index] and variables.universal[index]:
+            formula.bind(variables.names[index], True)
+    for index in range(1, variables.names.size()):
+        if variables.levels[index] and not variables.universal[index]:
+            members.clear()
+            for member in matrix.dependencies(2 * index)[0]:
+                members.push_back(formula.index_of(variables.names[member]))
+            formula.declare(variables.names[index], members.data(), members.size())
+    return formula
+
+
 class Matrix:
     def __init__(self, formula: Formula) -> None:
         """Literals have the same codes as in `formula`."""
         index: cython.size_t
         self.variables = _with_levels_of(formula)
+        if formula.is_dqbf:
+            self.variables.universal_level = [False, False, True]
+            self.variables.become_dqbf()
+            sets = cython.address(formula.dependency_sets)
+            self.variables.dependency_sets.assign(sets.begin(), sets.end())
         for index in range(1, formula.names.size()):
-            self.declare(formula.names[index], formula.levels[index])
+            if formula.is_dqbf:
+                self.declare(formula.names[index], 1 + formula.universal[index])
+                self.variables.dependency_set[index] = formula.dependency_set[index]
+            else:
+                self.declare(formula.names[index], formula.levels[index])
         self.clauses.push_back(Clause(0, FORGOTTEN))
         for index in range(formula.tautology.size()):
             PyErr_CheckSignals()
@@ -49,6 +87,7 @@ class Matrix:
             self.variables.universal_level.push_back(False)
         count: cython.size_t = self.variables.add_variable(name, level) + 1
         self.uses.resize(count)
+        self.owns_set.resize(count)
         self.occurrences.resize(2 * count)
         self.stale.resize(2 * count)
         self.marked.resize(2 * count)
@@ -103,6 +142,8 @@ class Matrix:
             if not self.uses[index]:
                 variables.levels[index] = 0
             renumbered[variables.levels[index]] = variables.levels[index]
+        if variables.is_dqbf:
+            return self.forget_retired_universals()
         last: cython.int = 0
         for index in range(1, renumbered.size()):
             if renumbered[index]:
@@ -114,16 +155,86 @@ class Matrix:
         for index in range(1, variables.names.size()):
             variables.levels[index] = renumbered[variables.levels[index]]
 
+    def dependencies(self, literal: cython.int) -> cython.pointer[vector[cython.int]]:
+        number: cython.int = self.variables.dependency_set[literal >> 1]
+        return cython.address(self.variables.dependency_sets[number])
+
+    def has_dependency(self, literal: cython.int, universal: cython.int) -> cython.bint:
+        members = self.dependencies(literal)
+        return binary_search(members.begin(), members.end(), universal >> 1)
+
+    def sees_all_of(self, pivot: cython.int, literal: cython.int) -> cython.bint:
+        """Whether the pivot depends on the literal, or on all that the literal depends on."""
+        if is_universal(self, literal):
+            return self.has_dependency(pivot, literal)
+        wide, narrow = self.dependencies(pivot), self.dependencies(literal)
+        return wide == narrow or includes(wide.begin(), wide.end(), narrow.begin(), narrow.end())
+
+    def remove_dependency(self, literal: cython.int, universal: cython.int) -> cython.int:
+        """The literal must depend on the universal."""
+        if not self.owns_set[literal >> 1]:
+            self.variables.dependency_sets.push_back(self.dependencies(literal)[0])
+            self.variables.dependency_set[literal >> 1] = self.variables.dependency_sets.size() - 1
+            self.owns_set[literal >> 1] = True
+        members = self.dependencies(literal)
+        members.erase(find(members.begin(), members.end(), universal >> 1))
+
+    def forget_retired_universals(self) -> cython.int:
+        number: cython.size_t
+        member: cython.int
+        for number in range(self.variables.dependency_sets.size()):
+            members = cython.address(self.variables.dependency_sets[number])
+            kept: cython.size_t = 0
+            for member in members[0]:
+                members[0][kept] = member
+                kept += self.variables.levels[member] != 0
+            members.resize(kept)
+
+    def linearize(self) -> cython.int:
+        """An existential with n dependencies goes to level 2n + 2, and the gaps are then closed."""
+        variables: Formula = self.variables
+        index: cython.int
+        member: cython.int
+        self.merge_blocks()
+        if not variables.is_dqbf:
+            return 0
+        by_size = cython.declare(vector[cython.longlong])  # the size above the variable's index
+        for index in range(1, cython.cast(cython.int, variables.names.size())):
+            if variables.levels[index] and not variables.universal[index]:
+                by_size.push_back(self.dependencies(2 * index).size() << 32 | index)
+        sort(by_size.begin(), by_size.end())
+
+        innermost: cython.int = 3 if by_size.empty() else 2 * (by_size.back() >> 32) + 3
+        for index in range(1, cython.cast(cython.int, variables.names.size())):
+            if variables.levels[index]:
+                variables.levels[index] = innermost
+        previous: cython.int = 0
+        for entry in by_size:
+            index = entry & 0xFFFFFFFF
+            if not self.sees_all_of(2 * index, 2 * previous):
+                return index
+            variables.levels[index] = 2 * (entry >> 32) + 2
+            if variables.levels[index] != variables.levels[previous]:
+                for member in self.dependencies(2 * index)[0]:
+                    outside: cython.int = variables.levels[index] - 1
+                    variables.levels[member] = min(variables.levels[member], outside)
+            previous = index
+        variables.is_dqbf = False
+        variables.universal_level.resize(innermost + 1)
+        for index in range(innermost + 1):
+            variables.universal_level[index] = index & 1
+        return self.merge_blocks()
+
     def holds(self, clause: cython.int, literal: cython.int) -> cython.bint:
         first: cython.p_int = literals_of(self, clause)
         end: cython.p_int = first + max(0, size_of(self, clause))
         return find(first, end, literal) != end
 
     def is_reducible(self, clause: cython.int, literal: cython.int) -> cython.bint:
-        """Whether no existential literal of the clause is inner to the universal `literal`."""
+        """Whether no existential literal of the clause depends on the universal `literal`."""
         other: cython.int
         for other in literals_of(self, clause)[: size_of(self, clause)]:
-            if not is_universal(self, other) and level_of(self, other) > level_of(self, literal):
+            if depends_on(self, other, literal):
                 return False
         return True
 
@@ -144,10 +255,7 @@ class Matrix:
         index: cython.size_t
         literal: cython.int
         self.merge_blocks()
-        formula: Formula = _with_levels_of(self.variables)
-        for index in range(1, self.variables.names.size()):
-            if self.variables.levels[index]:
-                formula.add_variable(self.variables.names[index], self.variables.levels[index])
+        formula: Formula = _live_dqbf(self) if self.variables.is_dqbf else _live_qbf(self.variables)
         codes = cython.declare(vector[cython.int])
         for index in range(self.clauses.size()):
             if size_of(self, index) >= 0:

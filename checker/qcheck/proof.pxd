@@ -22,6 +22,7 @@ cdef enum:
     UNIVERSAL_ELIMINATION
     EXTENDED_REDUCTION
     FRESH_VARIABLE
+    INDEPENDENCE
 
 
 # Summed over a clause, this gives a hash that ignores the order of the literals.

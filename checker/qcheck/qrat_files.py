@@ -41,6 +41,8 @@ def possible_answers(records: Trace, expect: bool | None, rewriting: bool) -> li
 
 def with_hints(formula: Formula, records: Trace, answer: bool | None, both: bool) -> Trace:
     """A trace that claims `answer`, with hints for what that rests on, or for all if `both`."""
+    if formula.is_dqbf:
+        raise Rejection("format", "a QRAT file needs a QBF, and this formula has dependency sets")
     translator: _Translator = _Translator(formula, records, answer, both)
     try:
         return translator.translate()

@@ -6,6 +6,7 @@ import cython
 from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.qcheck.matrix import (
     Matrix,
+    is_outer,
     is_present,
     is_universal,
     level_of,
@@ -36,7 +37,7 @@ class Redundancy:
         self.true.resize(2 * self.matrix.variables.names.size())
         self.reducing = False
         rule: cython.int = self.attempt(clause, size, left_out, pivot)
-        if rule == _FAILED:
+        if rule == _FAILED and not self.matrix.variables.is_dqbf:
             self.reducing = True
             rule = self.attempt(clause, size, left_out, pivot)
         if rule == _FAILED:
@@ -89,8 +90,7 @@ class Redundancy:
         """
         literal: cython.int
         for literal in literals_of(self.matrix, partner)[: size_of(self.matrix, partner)]:
-            level: cython.int = level_of(self.matrix, literal)
-            if literal != pivot ^ 1 and level <= level_of(self.matrix, pivot):
+            if literal != pivot ^ 1 and is_outer(self.matrix, literal, pivot):
                 if self.true[literal]:
                     return True
                 self.assume(literal ^ 1)

@@ -32,7 +32,7 @@ def replay(
         cause = f"the trace claims {_CLAIMS[answer]}, but {_CLAIMS[expect]} is expected"
         raise proof.placed(Rejection("result", cause), proof.trace.answer_place)
     _check_prefix(proof)
-    if proof.trace.rewrite_count or rewritten is not None:
+    if proof.trace.rewrite_count or proof.original.is_dqbf or rewritten is not None:
         from qcheck.rewriting import check_outcome, rewrite
 
         proof.formula = rewrite(proof, both_directions or rewritten is not None)
@@ -87,7 +87,7 @@ def _check_prefix(proof: Proof) -> cython.int:
             if formula.universal[index] != block.universal:
                 cause = f"the formula gives variable {name} the other quantifier"
                 raise proof.placed(Rejection("prefix", cause, name), block.place)
-            if formula.levels[index] < deepest[not block.universal]:
+            if not formula.is_dqbf and formula.levels[index] < deepest[not block.universal]:
                 cause = f"the formula binds variable {name} further out"
                 raise proof.placed(Rejection("prefix", cause, name), block.place)
             deepest[block.universal] = max(deepest[block.universal], formula.levels[index])

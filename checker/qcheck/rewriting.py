@@ -1,24 +1,33 @@
 """Replays the rewrite section, which turns the formula into the one that the other steps see.
 
-A step that adds a clause or drops a literal can only make a true formula false, and one that
-forgets a clause can only make a false formula true. So each answer rests on one of the two kinds.
+A step that adds a clause, or drops a literal or a dependency, can only make a true formula false.
+One that forgets a clause can only make a false formula true. So each answer rests on one kind.
 """
 
 from __future__ import annotations
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.libcpp.vector import vector
 from cython.cimports.qcheck.extended_reduction import Paths
+from cython.cimports.qcheck.independence import Independence
 from cython.cimports.qcheck.matrix import (
     TAUTOLOGY,
     Matrix,
+    depends_on,
     is_present,
     is_universal,
     level_of,
     literals_of,
     size_of,
 )
-from cython.cimports.qcheck.proof import EXTENDED_REDUCTION, FRESH_VARIABLE, REDUCTION, Proof
+from cython.cimports.qcheck.proof import (
+    EXTENDED_REDUCTION,
+    FRESH_VARIABLE,
+    INDEPENDENCE,
+    REDUCTION,
+    Proof,
+)
 from cython.cimports.qcheck.redundancy import Redundancy
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import Rewrite
@@ -28,7 +37,7 @@ from qcheck.verdict import Rejection
 
 
 def rewrite(proof: Proof, both_directions: bool) -> Formula:
-    """Returns the resulting formula, or raises Rejection."""
+    """Returns the resulting formula, a QBF if the trace has an answer, or raises Rejection."""
     rewriter: _Rewriter = _Rewriter(proof, both_directions)
     offset: cython.size_t = 0
     try:
@@ -36,6 +45,9 @@ def rewrite(proof: Proof, both_directions: bool) -> Formula:
             PyErr_CheckSignals()
             offset = proof.trace.load_rewrite(offset, rewriter.step)
             rewriter.apply()
+        if proof.trace.answer is not None:
+            rewriter.step.place = proof.trace.answer_place
+            rewriter.linearize()
     except Rejection as rejection:
         raise proof.placed(rejection, rewriter.step.place) from None
     except OverflowError as error:
@@ -49,6 +61,7 @@ def check_outcome(outcome: Formula, given: Formula) -> None:
     given = Matrix(given).to_formula()
     if _has_empty_clause(outcome) and _has_empty_clause(given):
         return
+    by_levels: cython.bint = not outcome.is_dqbf and not given.is_dqbf
     for one, other in ((outcome, given), (given, outcome)):
         first: Formula = one
         second: Formula = other
@@ -56,15 +69,25 @@ def check_outcome(outcome: Formula, given: Formula) -> None:
             name: cython.int = first.names[index]
             twin: cython.int = second.index_of(name)
             if (
-                first.levels[index] != second.levels[twin]
+                not twin
+                or (by_levels and first.levels[index] != second.levels[twin])
                 or first.universal[index] != second.universal[twin]
             ):
-                cause = f"the rewritten formula and the trace's outcome differ on variable {name}"
-                raise Rejection("result", cause, name)
+                raise _differing(name)
+    if not by_levels:
+        theirs = given.dependencies
+        for existential, ours in outcome.dependencies.items():
+            if ours != theirs[existential]:
+                raise _differing(existential)
     if (clause := ClauseSet(given).first_missing(outcome)) is not None:
         raise Rejection("result", f"the rewritten formula lacks the clause {clause}")
     if (clause := ClauseSet(outcome).first_missing(given)) is not None:
         raise Rejection("result", f"the trace's outcome lacks the clause {clause}")
+
+
+def _differing(name: int) -> Rejection:
+    cause = f"the rewritten formula and the trace's outcome differ on variable {name}"
+    return Rejection("result", cause, name)
 
 
 @cython.cfunc
@@ -84,6 +107,7 @@ class _Rewriter:
     step: Rewrite
     redundancy: Redundancy
     paths: Paths
+    independence: Independence
     checks_strengthening: cython.bint
     checks_forgetting: cython.bint
 
@@ -93,6 +117,7 @@ class _Rewriter:
         self.step = Rewrite()
         self.redundancy = Redundancy(proof, self.matrix, self.step)
         self.paths = Paths(self.matrix)
+        self.independence = Independence(self.matrix)
         self.checks_strengthening = both_directions or proof.trace.answer is not True
         self.checks_forgetting = both_directions or proof.trace.answer is not False
 
@@ -100,6 +125,9 @@ class _Rewriter:
     def apply(self) -> cython.int:
         letter: cython.char = self.step.letter
         count: cython.size_t = self.step.numbers.size()
+        if letter in b"nvi" and self.matrix.variables.is_dqbf == (letter == ord("n")):
+            kind = "a QBF" if letter == ord("n") else "a DQBF"
+            raise Rejection("rewrite", f"'{chr(letter)}' is only for {kind}")
         if letter == ord("l"):
             self.add_clause()
         elif letter == ord("f") and 1 <= count <= 2:
@@ -110,6 +138,12 @@ class _Rewriter:
             self.declare_variable(self.step.numbers[0], self.step.numbers[1])
         elif letter == ord("m") and count == 0:
             self.matrix.merge_blocks()
+        elif letter == ord("v") and count >= 1:
+            self.declare_dependent(self.step.numbers[0])
+        elif letter == ord("i") and count >= 2:
+            self.remove_dependencies(self.step.numbers[0])
+        elif letter == ord("q") and count == 0:
+            self.linearize()
         else:
             raise Rejection("rewrite", f"'{chr(letter)}' does not take {count} numbers")
 
@@ -168,8 +202,7 @@ class _Rewriter:
     @cython.cfunc
     def declare_variable(self, name: cython.int, level: cython.int) -> cython.int:
         variables: Formula = self.matrix.variables
-        if name < 0 or variables.index_of(name):
-            raise Rejection("fresh-variable", f"{name} is not a new variable", name)
+        self.require_new(name)
         last: cython.int = variables.universal_level.size() - 1
         opens_block: cython.bint = level == last + 1 and (
             not last or variables.universal_level[last]
@@ -178,6 +211,59 @@ class _Rewriter:
             raise Rejection("fresh-variable", f"{level} is not an existential level", name)
         self.proof.use(FRESH_VARIABLE)
         self.matrix.declare(name, level)
+
+    @cython.cfunc
+    def declare_dependent(self, name: cython.int) -> cython.int:
+        at: cython.size_t
+        members = cython.declare(vector[cython.int])
+        self.require_new(name)
+        for at in range(1, self.step.numbers.size()):
+            members.push_back(self.universal_of(self.step.numbers[at]) >> 1)
+        self.proof.use(FRESH_VARIABLE)
+        self.matrix.declare(name, 1)
+        self.matrix.variables.depend_on(
+            self.matrix.variables.index_of(name), members.data(), members.size()
+        )
+
+    @cython.cfunc
+    def remove_dependencies(self, named_universal: cython.int) -> cython.int:
+        at: cython.size_t
+        universal: cython.int = self.universal_of(named_universal)
+        hints: cython.pointer[vector[cython.int]] = cython.address(self.step.hints)
+        self.independence.explored = False
+        for at in range(1, self.step.numbers.size()):
+            named: cython.int = self.step.numbers[at]
+            literal: cython.int = self.code_of(named)
+            if is_universal(self.matrix, literal):
+                raise Rejection("rewrite", f"{named} is not existential", named)
+            if not depends_on(self.matrix, literal, universal):
+                continue
+            if self.checks_strengthening and not self.independence.holds(literal, universal, hints):
+                cause = f"{named} is not shown to be independent of {named_universal}"
+                raise Rejection("independence", cause, named)
+            self.matrix.remove_dependency(literal, universal)
+        if self.checks_strengthening:
+            self.proof.use(INDEPENDENCE)
+
+    @cython.cfunc
+    def linearize(self) -> cython.int:
+        index: cython.int = self.matrix.linearize()
+        if index:
+            name = self.matrix.variables.names[index]
+            cause = f"a QBF is needed, but the dependencies of {name} fit into no chain"
+            raise Rejection("rewrite", cause, name)
+
+    @cython.cfunc
+    def require_new(self, name: cython.int) -> cython.int:
+        if name < 0 or self.matrix.variables.index_of(name):
+            raise Rejection("fresh-variable", f"{name} is not a new variable", name)
+
+    @cython.cfunc
+    def universal_of(self, named: cython.int) -> cython.int:
+        literal: cython.int = self.code_of(named)
+        if not is_universal(self.matrix, literal):
+            raise Rejection("rewrite", f"{named} is not universal", named)
+        return literal
 
     @cython.cfunc
     def find(self, clause: cython.int, named: cython.int) -> cython.int:

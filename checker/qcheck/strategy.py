@@ -55,6 +55,10 @@ def _judge(formula: Formula, circuit: Circuit, expect: bool | None, complete: bo
     verdict = Verdict()
     verdict.format = "aiger"
     verdict.steps = verdict.needed_steps = circuit.gate_count
+    if formula.is_dqbf:
+        cause = "a strategy needs a QBF, and this formula has dependency sets"
+        verdict.rejection = Rejection("strategy", cause)
+        return verdict
     game = _Game(formula, circuit)
     try:
         answers = game.claims()

@@ -17,9 +17,10 @@ RULES = (
     "universal-elimination",
     "extended-reduction",
     "fresh-variable",
+    "independence",
 )
 
-_QRAT = {"at", "qrat", "universal-elimination", "extended-reduction", "fresh-variable"}
+_QRAT = set(RULES[RULES.index("at") :]) - {"qrat+"}
 
 # The rules that each calculus adds to Q-resolution.
 CALCULI = {

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.number import PyNumber_Index
+from cython.cimports.libcpp.algorithm import sort, unique
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.limits import MAX_CLAUSES, MAX_NAME, MAX_VARIABLES
 
@@ -28,6 +29,12 @@ class Formula:
     [('e', [7]), ('a', [1]), ('e', [2])]
     >>> formula.clauses
     [[1, -2], [7]]
+
+    An entry ("d", [y, u, ...]) declares an existential y that depends on just the universals u, ...
+    and makes the formula a DQBF.
+
+    >>> Formula([("a", [1, 2]), ("d", [3, 2]), ("e", [4])]).dependencies
+    {3: [2], 4: [1, 2]}
     """
 
     def __cinit__(self) -> None:
@@ -47,8 +54,11 @@ class Formula:
         declared: tuple[int, int] | None = None,
     ) -> None:
         for quantifier, variables in prefix:
+            if quantifier == "d":
+                self._declare_entry(list(variables))
+                continue
             if quantifier not in ("a", "e"):
-                raise ValueError(f"a quantifier is 'a' or 'e', not {quantifier!r}")
+                raise ValueError(f"a quantifier is 'a', 'e' or 'd', not {quantifier!r}")
             for variable in variables:
                 if self.index_of(_checked_name(variable)):
                     raise ValueError(f"variable {variable} is bound twice")
@@ -64,6 +74,18 @@ class Formula:
             self.add_clause(codes.data(), codes.size())
         counts = declared or (self.largest_variable, self.clause_count)
         self.declared_variables, self.declared_clauses = counts
+
+    def _declare_entry(self, names: list[int]) -> None:
+        indices = cython.declare(vector[cython.int])
+        if not names:
+            raise ValueError("a 'd' entry needs a variable")
+        if self.index_of(_checked_name(names[0])):
+            raise ValueError(f"variable {names[0]} is bound twice")
+        for name in names[1:]:
+            indices.push_back(self.index_of(_checked_name(name)))
+            if not self.universal[indices.back()]:
+                raise ValueError(f"{name} is not a universal variable bound earlier")
+        self.declare(names[0], indices.data(), indices.size())
 
     def __repr__(self) -> str:
         return f"<Formula: {self.variable_count} variables, {self.clause_count} clauses>"
@@ -88,8 +110,9 @@ class Formula:
 
     @property
     def outermost(self) -> tuple[str, list[int]]:
-        """The first block of `prefix`; an empty existential one if there are no variables."""
-        index: cython.size_t
+        """The first block of `prefix`; an empty existential one for no variables, or a DQBF."""
+        if self.is_dqbf:
+            return "e", []
         block = [
             self.names[index] for index in range(1, self.names.size()) if self.levels[index] == 1
         ]
@@ -97,6 +120,8 @@ class Formula:
 
     def under(self, assignment: Iterable[int]) -> Formula:
         """The formula that is left once these literals are made true."""
+        if self.is_dqbf:
+            raise ValueError("only a QBF can be restricted, and this formula has dependency sets")
         true = set(assignment)
         return Formula(
             [
@@ -112,15 +137,41 @@ class Formula:
 
     @property
     def prefix(self) -> list[tuple[str, list[int]]]:
-        """A copy of the blocks, outermost first, each as "a" or "e" and its variables."""
+        """A copy of the blocks, outermost first, each as "a" or "e" and its variables.
+
+        A DQBF has one block of all universals, and then a "d" entry for each existential.
+        """
         index: cython.size_t
         level: cython.size_t
         blocks: list = []
+        if self.is_dqbf:
+            if not self.universals.empty():
+                blocks.append(("a", [self.names[index] for index in self.universals]))
+            return blocks + [("d", [name, *needs]) for name, needs in self.dependencies.items()]
         for level in range(1, self.universal_level.size()):
             blocks.append(("a" if self.universal_level[level] else "e", []))
         for index in range(1, self.names.size()):
             blocks[self.levels[index] - 1][1].append(self.names[index])
         return blocks
+
+    @property
+    def dependencies(self) -> dict[int, list[int]]:
+        """For each existential, the universals that it depends on, in ascending order."""
+        index: cython.size_t
+        found = {}
+        if self.is_dqbf:
+            for index in range(1, self.names.size()):
+                if not self.universal[index]:
+                    members: list = self.dependency_sets[self.dependency_set[index]]
+                    found[self.names[index]] = sorted([self.names[member] for member in members])
+            return found
+        outer: list = []
+        for quantifier, block in self.prefix:
+            if quantifier == "a":
+                outer = sorted(outer + block)
+            else:
+                found.update({name: outer.copy() for name in block})
+        return found
 
     @property
     def clauses(self) -> list[list[int]]:
@@ -150,7 +201,57 @@ class Formula:
     def bind(self, name: cython.int, universal: cython.bint) -> cython.int:
         if self.universal_level.size() == 1 or self.universal_level.back() != universal:
             self.universal_level.push_back(universal)
-        return self.add_variable(name, self.universal_level.size() - 1)
+        index: cython.int = self.add_variable(name, self.universal_level.size() - 1)
+        if universal:
+            self.universals.push_back(index)
+            self.full_set = -1
+        elif self.is_dqbf:
+            self.depend_on_all(index)
+        return index
+
+    def declare(
+        self, name: cython.int, universals: cython.p_const_int, count: cython.size_t
+    ) -> cython.int:
+        if not self.is_dqbf:
+            self.become_dqbf()
+        if self.universal_level.size() == 1 or self.universal_level.back():
+            self.universal_level.push_back(False)
+        index: cython.int = self.add_variable(name, self.universal_level.size() - 1)
+        self.depend_on(index, universals, count)
+        return index
+
+    def depend_on(
+        self, index: cython.int, universals: cython.p_const_int, count: cython.size_t
+    ) -> cython.int:
+        self.dependency_set[index] = self.dependency_sets.size()
+        self.dependency_sets.resize(self.dependency_sets.size() + 1)
+        members: cython.pointer[vector[cython.int]] = cython.address(self.dependency_sets.back())
+        members.assign(universals, universals + count)
+        sort(members.begin(), members.end())
+        members.erase(unique(members.begin(), members.end()), members.end())
+        return 0
+
+    def become_dqbf(self) -> cython.int:
+        """Gives each existential so far the universals before it; free ones, at level 1, none."""
+        index: cython.size_t
+        self.is_dqbf = True
+        self.dependency_sets.resize(1)
+        self.dependency_set.resize(self.names.size())
+        self.universals.clear()
+        for index in range(1, self.names.size()):
+            if self.universal[index]:
+                self.universals.push_back(index)
+                self.full_set = -1
+            elif self.levels[index] > 1:
+                self.depend_on_all(index)
+        return 0
+
+    def depend_on_all(self, index: cython.int) -> cython.int:
+        if self.full_set < 0:
+            self.dependency_sets.push_back(self.universals)
+            self.full_set = self.dependency_sets.size() - 1
+        self.dependency_set[index] = self.full_set
+        return 0
 
     def add_free(self, name: cython.int) -> cython.int:
         index: cython.size_t
@@ -170,6 +271,8 @@ class Formula:
         self.levels.push_back(level)
         self.universal.push_back(self.universal_level[level])
         self.signs.push_back(0)
+        if self.is_dqbf:
+            self.dependency_set.push_back(0)
         self.names.push_back(name)
         self.enter_name(index)
         return index

@@ -1,4 +1,4 @@
-"""The fast QDIMACS reader. qdimacs.lark defines the format; tests hold this module to it."""
+"""The fast (D)QDIMACS reader. qdimacs.lark defines the format; tests hold this module to it."""
 
 from __future__ import annotations
 
@@ -31,7 +31,7 @@ SHOWN = cython.declare(cython.size_t, 24)  # how much of a token a message quote
 def read_qdimacs(
     path: str | PathLike[str], strict: bool = False, warn: Callable[[str], object] | None = None
 ) -> Formula:
-    """Read a QDIMACS file, compressed or not; "-" is standard input.
+    """Read a QDIMACS or DQDIMACS file, compressed or not; "-" is standard input.
 
     A clause count that differs from the header's, or free variables beside a prefix, is reported
     to `warn`, or is an error if `strict`. Malformed input raises FormatError.
@@ -181,6 +181,11 @@ class _Scanner:
         return self.length == 1 and self.text[0] == letter
 
     @cython.cfunc
+    @cython.exceptval(check=False)
+    def is_quantifier(self) -> cython.bint:
+        return self.length == 1 and self.text[0] in b"aed"
+
+    @cython.cfunc
     def quoted(self) -> str:
         """The current token for a message, with unprintable bytes escaped."""
         if not self.length:
@@ -209,8 +214,11 @@ class _Parser:
         try:
             self.token.advance()
             self.header()
-            while self.token.is_letter(ord("a")) or self.token.is_letter(ord("e")):
-                self.block()
+            while self.token.is_quantifier():
+                if self.token.is_letter(ord("d")):
+                    self.dependency_line()
+                else:
+                    self.block()
             bound: cython.size_t = self.formula.names.size() - 1
             self.clauses()
             self.trailer()
@@ -266,6 +274,26 @@ class _Parser:
         self.token.advance()
 
     @cython.cfunc
+    def dependency_line(self) -> None:
+        universals = cython.declare(vector[cython.int])
+        self.token.advance()
+        if not self.token.is_number or self.token.value <= 0:
+            raise self.expected("the variable that 'd' declares")
+        name: cython.int = self.magnitude()
+        if self.formula.index_of(name):
+            raise self.error(f"variable {name} is bound twice")
+        self.token.advance()
+        while not (self.token.is_number and self.token.value == 0):
+            if not self.token.is_number or self.token.value < 0:
+                raise self.expected("a variable or the 0 that ends the dependencies")
+            universals.push_back(self.formula.index_of(self.magnitude()))
+            if not self.formula.universal[universals.back()]:
+                raise self.error(f"{self.token.value} is not a universal variable bound earlier")
+            self.token.advance()
+        self.formula.declare(name, universals.data(), universals.size())
+        self.token.advance()
+
+    @cython.cfunc
     def clauses(self) -> None:
         token: _Scanner = self.token
         formula: Formula = self.formula
@@ -284,7 +312,7 @@ class _Parser:
                 formula.add_clause(codes.data(), codes.size())
                 codes.clear()
             token.advance()
-        if token.is_letter(ord("a")) or token.is_letter(ord("e")):
+        if token.is_quantifier():
             raise self.error("a quantifier block must come before the first clause")
         if token.length and not token.is_letter(ord("%")):
             raise self.expected("a literal or 0")

@@ -53,13 +53,20 @@ class _Document:
 
         prefix = []
         bound: set[int] = set()
+        universals: set[int] = set()
         for block in blocks.children:
             quantifier, *members = block.children
             names = [self.number(member, member.value) for member in members]
-            for name, member in zip(names, members, strict=True):
-                if name in bound:
+            for position, (name, member) in enumerate(zip(names, members, strict=True)):
+                if quantifier.type == "DEPENDENT" and position:
+                    if name not in universals:
+                        cause = f"{name} is not a universal variable bound earlier"
+                        raise self.error(member.start_pos, cause)
+                elif name in bound:
                     raise self.error(member.start_pos, f"variable {name} is bound twice")
                 bound.add(name)
+            if quantifier.value == b"a":
+                universals.update(names)
             prefix.append((quantifier.value.decode(), names))
 
         clauses = []

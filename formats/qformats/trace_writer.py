@@ -113,6 +113,8 @@ def put_signed(
 class TraceWriter:
     """Writes the trace of `formula` to a binary stream, starting with its header and prefix.
 
+    A DQBF's prefix is left out, as no trace has to state one.
+
     Nothing is checked, and the output is buffered until `finish`.
 
     >>> import io
@@ -137,7 +139,7 @@ class TraceWriter:
         self.used = 0
         counts = f"{formula.largest_variable} {formula.clause_count}"
         stream.write((f"p bqrp {counts}\0" if binary else f"p qrp {counts}\n").encode())
-        for quantifier, variables in formula.prefix:
+        for quantifier, variables in () if formula.is_dqbf else formula.prefix:
             self.put_block(ord(quantifier), variables)
 
     def write_step(

@@ -23,7 +23,7 @@ class Refused(NamedTuple):
 
 def files_of(formula, trace):
     lines = [line.strip() for line in formula.split("|")]
-    count = sum(not line.startswith(("a", "e")) for line in lines)
+    count = sum(not line.startswith(("a", "e", "d")) for line in lines)
     steps = []
     for line in map(str.strip, trace.split("|")):
         if line[0] not in "aer":

@@ -4,9 +4,12 @@ from pathlib import Path
 import pytest
 
 from qformats.qdimacs import parse_qdimacs
-from tests.brute_force import truth
-from tests.checker.rewrite_cases import ACCEPTED, REFUSED
+from tests.brute_force import dqbf_truth
+from tests.checker import dqbf_cases, rewrite_cases
 from tests.checker.rule_cases import COPY, GUESS, UNITS, files_of
+
+ACCEPTED = rewrite_cases.ACCEPTED | {f"DQBF: {name}": c for name, c in dqbf_cases.ACCEPTED.items()}
+REFUSED = rewrite_cases.REFUSED | {f"DQBF: {name}": c for name, c in dqbf_cases.REFUSED.items()}
 
 
 def formula_of(text):
@@ -20,7 +23,7 @@ def test_accepted(judge, name):
     verdict = judge(*files_of(case.formula, f"{case.trace} | r UNKNOWN"), rewritten=after)
     assert verdict.verified and verdict.same_truth_value and verdict.answer is None, verdict
     assert {rule: count for rule, count in verdict.counts.items() if count} == case.counts
-    assert truth(before.prefix, before.clauses) == truth(after.prefix, after.clauses)
+    assert dqbf_truth(before.prefix, before.clauses) == dqbf_truth(after.prefix, after.clauses)
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -38,7 +41,7 @@ def test_calculi(judge, calculus):
         files = files_of(case.formula, f"{case.trace} | r UNKNOWN")
         verdict = judge(*files, rewritten=formula_of(case.outcome), calculus=calculus)
         needed = "qrat+" if "qrat+" in case.counts else "qrat"
-        plain = case.counts.keys() == {"reduction"}
+        plain = case.counts.keys() <= {"reduction"}
         assert verdict.verified == (plain or calculus in (needed, "qrat+"))
 
 
@@ -50,6 +53,10 @@ def test_calculi(judge, calculus):
         (UNITS, "f 1 | f 2 | 1 | r SAT", None, None),
         ("e 1 | 1", "l | 1 | r UNSAT", None, None),
         ("e 1 | 1", "s 1 1 | 1 | r UNSAT", None, None),
+        ("a 1 | d 2 1 | 1 -2 | -1 2", "i 1 2 | 1 1 -2 | 2 -1 2 | 3 < 1 2 | r UNSAT", None, None),
+        ("a 1 | d 2 1 | d 3 1 | 1 3 | -1 -3", "i 1 2 | 1 < g b 1 3 b 2 -3 | r SAT", True, True),
+        ("a 1 | d 2 1 | 1 2 | -1 -2", "i 1 2 | 1 < g b 1 2 b 2 -2 | r SAT", None, None),
+        ("a 1 | e 2 3 | d 4 | 1 2 3 | -1 -2 3", "i 1 2 | 1 < g 3 | r SAT", True, None),
         (COPY, "f 1 -2 | f 2 2 | 1 | r SAT", True, True),
         (GUESS, "u 1 1 | u 2 -1 | l < 1 2 | 1 | r UNSAT", False, False),
     ],
@@ -67,6 +74,9 @@ def test_an_answer_rests_on_one_direction(judge, formula, trace, one_way, both_w
         ("e 1 | 1 | 1 -1 | 1", "f 1 < 3 | 1 < g b 1 1 | r SAT", True),
         ("e 1 | a 2 | e 3 | 2 -2 | 1 -3 | -1 3", "m | 1 < g b 1 1 b 2 3 | r SAT", True),
         ("e 1 | a 2 | e 3 | 1 -3 | -1 3", "n 7 1 | 1 < g b 1 1 b 2 3 | r SAT", True),
+        ("a 1 | d 2 | 1 -2 | -1 2", "1 1 -2 | 2 -1 2 | 3 < 1 2 | r UNSAT", False),
+        ("a 1 | d 2 | 1 -2 | -1 2", "1 1 2 | 2 -1 -2 | 3 < 1 2 | r SAT", None),
+        ("a 1 2 | d 3 1 | d 4 2 | 1 2 3 4", "1 < g 3 | r SAT", None),
         ("e 1 | a 2 | e 3 | 1 -3 | -1 3", "1 < g b 1 1 b 2 3 | r SAT", None),
         ("a 1 | e 2 | 1", "n 7 2 | l 7 | l -7 1 < 1 | 1 7 | 2 -7 1 | 3 < 1 2 | r UNSAT", False),
     ],
@@ -85,12 +95,22 @@ def test_search_steps_see_the_outcome(judge, formula, trace, answer):
         (GUESS, "differ on variable"),
         ("e 1 | a 2 | 1 -2 | -1 2", "differ on variable"),
         ("a 1 | e 2 | a 3 | e 4 | 1 -2 | -1 2 | 3 4", "differ on variable 3"),
+        ("a 1 | d 2 | 1 -2 | -1 2", "differ on variable 2"),
+        ("d 1 | d 2 | 1 -2 | -1 2", "differ on variable 1"),
+        ("a 1 | d 2 1 | d 3 | 1 -2 | -1 2 3", "differ on variable 3"),
         ("a 1 | 1", "differ on variable 2"),
     ],
 )
 def test_the_rewritten_formula_must_be_the_outcome(judge, given, cause):
     verdict = judge(*files_of(COPY, "r UNKNOWN"), rewritten=formula_of(given))
     assert verdict.verified if cause is None else cause in verdict.rejection.cause
+
+
+@pytest.mark.parametrize("proof", [b"d -2 1 0\nd 2 -1 0\n", b"aag 1 1 0 1 0\n2\n2\ni0 1\no0 2\n"])
+def test_qrat_files_and_strategies_need_a_qbf(judge, proof):
+    assert judge(files_of(COPY, "r")[0], proof).answer is True
+    dqbf = files_of("a 1 | d 2 | 1 -2 | -1 2", "r")[0]
+    assert "needs a QBF" in judge(dqbf, proof).rejection.cause
 
 
 def test_the_order_of_inner_blocks_is_compared(judge):
