@@ -32,6 +32,8 @@ def replay(
         cause = f"the trace claims {_CLAIMS[answer]}, but {_CLAIMS[expect]} is expected"
         raise proof.placed(Rejection("result", cause), proof.trace.answer_place)
     _check_prefix(proof)
+    if answer is not None and rewritten is not None and _evident_value(rewritten) == answer:
+        rewritten = None  # proving the answer proves that the two agree
     if proof.trace.rewrite_count or proof.original.is_dqbf or rewritten is not None:
         from qcheck.rewriting import check_outcome, rewrite
 
@@ -46,6 +48,13 @@ def replay(
     except PhasesNeeded:
         proof.uses.assign(proof.uses.size(), 0)
         _check_steps(proof, Phases())
+
+
+def _evident_value(formula: Formula) -> bool | None:
+    """True if there is no clause, and false if there are only empty ones."""
+    if formula.literals.empty():
+        return formula.tautology.empty()
+    return None
 
 
 def _check_steps(proof: Proof, phases: Phases | None) -> None:

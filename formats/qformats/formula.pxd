@@ -50,7 +50,3 @@ cdef class Formula:
     cdef size_t slot_of(self, long long name) noexcept nogil
     cdef void enter_name(self, int index) noexcept nogil
     cdef int rebuild_lookup(self, size_t capacity) except -1 nogil
-    cdef readonly bint is_dqbf
-    cdef vector[vector[int]] dependency_sets
-    cdef vector[int] dependency_set
-    cdef int declare(self, int name, const int* universals, size_t count) except -1 nogil

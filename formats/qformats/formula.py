@@ -253,9 +253,6 @@ class Formula:
         self.dependency_set[index] = self.full_set
         return 0
 
-    def declare(self, name: cython.int, universals: cython.p_const_int, count: cython.size_t) -> cython.int:
-        return 0
-
     def add_free(self, name: cython.int) -> cython.int:
         index: cython.size_t
         if self.universal_level.size() == 1 or self.universal_level[1]:
