@@ -6,6 +6,7 @@
 import argparse
 import io
 import sys
+from itertools import product
 
 from qformats.formula import Formula
 from qformats.output import atomic_output
@@ -72,7 +73,38 @@ def qdpllexp(size: int) -> tuple[Prefix, Clauses]:
     return _merged(prefix), clauses
 
 
-FAMILIES = {family.__name__: family for family in (phi, kbkf, qdpllexp)}
+def quparity(size: int) -> tuple[Prefix, Clauses]:
+    """False. Every resolution calculus needs 2^size steps, but two expansions refute it.
+
+    The existential player picks bits and then computes their parity, which is what the universal
+    player answers with. Each clause comes twice, with both universals positive and both negative.
+    """
+    bits = list(range(1, size + 1))
+    first, second = size + 1, size + 2
+    sums = [1, *range(size + 3, 2 * size + 2)]
+    clauses: Clauses = [[first, second, sums[-1]], [-first, -second, -sums[-1]]]
+    for before, bit, after in zip(sums, bits[1:], sums[1:], strict=False):
+        for a, b, side in product((1, -1), repeat=3):
+            clauses.append([a * before, b * bit, -a * b * after, side * first, side * second])
+    return _merged([("e", bits), ("a", [first, second]), ("e", sums[1:])]), clauses
+
+
+def qrat_plus(size: int) -> tuple[Prefix, Clauses]:
+    """True. No clause has QRAT, but the first of each five has QRAT+.
+
+    Once that clause is false, propagation leaves a unit clause of an inner universal. Plain
+    propagation satisfies that clause and goes on; reduction makes it a conflict.
+    """
+    prefix: Prefix = []
+    clauses: Clauses = []
+    for start in range(1, 5 * size, 5):
+        a, b, universal, x, y = range(start, start + 5)
+        prefix += [("e", [a, b]), ("a", [universal]), ("e", [x, y])]
+        clauses += [[-a, -b], [-b, x], [-universal, -x], [a, universal, y], [b, -y]]
+    return _merged(prefix), clauses
+
+
+FAMILIES = {family.__name__: family for family in (phi, kbkf, qdpllexp, quparity, qrat_plus)}
 
 
 def _choice(left: int, right: int, universal: int, inner: list[int]) -> Clauses:

@@ -15,6 +15,7 @@ from rich.progress import track
 from benchmarks.families import to_qdimacs
 from benchmarks.report import backtrack_table, draw_cactus, solved_table
 from benchmarks.results import Results
+from benchmarks.shuffling import shuffled
 from benchmarks.solvers import DEPQBF, Run, run_depqbf, run_qsolve
 from qformats.output import atomic_output
 from qformats.reading import read_formula
@@ -47,7 +48,14 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         type=Path,
         help="QDIMACS or QCIR files, compressed or not; or a file saved by --json",
     )
-    add("--config", action="append", metavar="NAME=FLAGS", help="qsolve's flags; may be repeated")
+    add(
+        "--config",
+        action="append",
+        metavar="NAME=FLAGS",
+        help="qsolve's flags, or qprep and its flags; may be repeated",
+    )
+    add("--shuffle", type=int, metavar="SEED", help="rename variables, flip signs, reorder clauses")
+    add("--every", type=int, default=1, metavar="N", help="take only each Nth formula, by name")
     add("--time-limit", type=_positive, default=5.0, metavar="S", help="wall time (default 5)")
     add(
         "--check-limit", type=_positive, default=300.0, metavar="S", help="for qcheck (default 300)"
@@ -66,8 +74,8 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         if not name or not equals or name in (DEPQBF, *options.configurations):
             parser.error(f"--config takes NAME=FLAGS with a new name each time, not {entry!r}")
         options.configurations[name] = shlex.split(flags)
-    if options.jobs < 1:
-        parser.error("--jobs must be at least 1")
+    if min(options.jobs, options.every) < 1:
+        parser.error("--jobs and --every must be at least 1")
     if options.plot and options.plot.suffix not in (".svg", ".png"):
         parser.error("--plot must end in .svg or .png")
     for output in filter(None, (options.json, options.markdown, options.plot)):
@@ -115,6 +123,11 @@ def _run_formula(name: str, path: Path, options: argparse.Namespace) -> list[Run
         try:
             with open_source(path) as source, plain.open("wb") as target:
                 shutil.copyfileobj(source, target)
+            if options.shuffle is not None:
+                path = plain
+                plain.write_bytes(
+                    to_qdimacs(*shuffled(read_formula(plain).formula, options.shuffle))
+                )
             clauses = plain if options.no_depqbf else _for_depqbf(path, plain)
         except (OSError, ValueError) as error:
             return [
@@ -127,7 +140,7 @@ def _run_formula(name: str, path: Path, options: argparse.Namespace) -> list[Run
 
 
 def _measure(options: argparse.Namespace) -> Results:
-    formulas = _find_formulas(options.folder)
+    formulas = dict(list(_find_formulas(options.folder).items())[:: options.every])
     expected = _known_answers(options.index, options.folder, formulas)
     if not options.no_depqbf and not shutil.which("depqbf"):
         raise ValueError("depqbf is missing: install Debian's package, or pass --no-depqbf")

@@ -1,11 +1,14 @@
 """Runs one solver on one formula, and qcheck on its proof, each in a process of its own."""
 
+import os
+import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from qsolve.certify.processes import QCHECK, QSOLVE, Outcome, execute
 
 DEPQBF = "DepQBF"
+QPREP = [sys.executable, "-m", "qsolve.cli.prepare", "-o", os.devnull]
 
 _ANSWERS = {10: "true", 20: "false", 0: "unknown"}
 _GRACE_SECONDS = 2  # for qsolve to stop by itself and report its statistics
@@ -49,12 +52,15 @@ def run_depqbf(name: str, formula: Path, limit: float) -> Run:
 def run_qsolve(
     name: str, formula: Path, solver: str, flags: list[str], limit: float, check_limit: float
 ) -> Run:
-    """Run qsolve with a trace beside the formula, check the trace and delete it."""
+    """Run qsolve, or qprep if that is the first flag, with a trace; check that and delete it."""
     trace = formula.with_suffix(".qrp")
-    command = [*QSOLVE, str(formula), "--trace", str(trace), "--json", "--time-limit", str(limit)]
+    program, flags = (QPREP, flags[1:]) if flags[:1] == ["qprep"] else (QSOLVE, flags)
+    command = [*program, str(formula), "--trace", str(trace), "--json", "--time-limit", str(limit)]
     outcome = execute(command + flags, limit + _GRACE_SECONDS)
     run = Run(name, solver, _answer(outcome, limit), outcome.seconds)
-    if outcome.code in _ANSWERS:
+    if program is QPREP and outcome.code == 1 and outcome.seconds >= limit:
+        run.answer = "unknown"  # it had no time left to write its formula
+    elif outcome.code in _ANSWERS:
         try:
             run.statistics = outcome.report()["statistics"]
         except KeyError:

@@ -111,7 +111,7 @@ def random_dqbf(random):
             if variable < existentials[-1] and random.random() < 0.3:
                 clauses += chain(*_gate(random, existentials[-1], inputs))
     for _ in range(random.randint(2, int((3.5 - 4 * gate_share) * len(existentials)) + 2)):
-        chosen = _signed(random, existentials, random.choice((2, 2, 3)))
+        chosen = _signed(random, existentials, random.choices((1, 2, 3), (1, 12, 6))[0])
         clauses.append(chosen + _signed(random, universals, random.randint(0, 2)))
     random.shuffle(clauses)
     return [("a", universals), *(("d", [y, *sorted(sets[y])]) for y in existentials)], clauses

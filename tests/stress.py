@@ -1,7 +1,7 @@
-"""A long random test, run by hand: python -m tests.stress [COUNT] [--first SEED].
+"""A long random test, run by hand: python -m tests.stress [COUNT] [--mixes KIND] [--first SEED].
 
 Nine formulas in ten are judged by brute force. The tenth is larger, so that restarts and deep
-learning occur, and is judged by DepQBF. Every proof is checked.
+learning occur, and is judged by DepQBF. DQBFs are all judged by brute force. Every proof is checked.
 """
 
 import argparse
@@ -12,8 +12,8 @@ from collections import Counter
 from pathlib import Path
 
 from benchmarks.families import to_qdimacs
-from tests.brute_force import truth
-from tests.random_formulas import random_formula
+from tests.brute_force import dqbf_truth, truth
+from tests.random_formulas import random_dqbf, random_formula
 from tests.solver.judge import SEARCH_MIXES, any_mix, judge, only, vary
 from qsolve.options import TECHNIQUES
 
@@ -29,7 +29,7 @@ def preprocessing_mix(seed, draw):
     return any_mix(draw) if seed % 4 else only(*TECHNIQUES)
 
 
-MIXES = {"search": search_mix, "preprocessing": preprocessing_mix}
+MIXES = {"search": search_mix, "preprocessing": preprocessing_mix, "dqbf": preprocessing_mix}
 
 
 def depqbf(prefix, clauses):
@@ -52,6 +52,8 @@ def main():
                 (draw.choice((30, 50, 70)), depqbf) if draw.random() < 0.1 else (14, truth)
             )
             formula = random_formula(draw, size)
+            if arguments.mixes == "dqbf":
+                formula, oracle = random_dqbf(draw), dqbf_truth
             options = vary(MIXES[arguments.mixes](seed, draw), draw)
             try:
                 answer, run, _ = judge(

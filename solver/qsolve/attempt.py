@@ -39,6 +39,6 @@ class Attempt:
         """Winning values of the input's outermost block; expansion may leave some open."""
         if self.snapshot is None:
             return self.engine.witness()
-        if formula.outermost[0] != ("e" if self.answer else "a"):
+        if formula.is_dqbf or formula.outermost[0] != ("e" if self.answer else "a"):
             return []
         return self.snapshot.opening_move(self.engine.witness(), formula)

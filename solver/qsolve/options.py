@@ -1,6 +1,23 @@
 """The options of a run. One table feeds the command line, the library and the random tests."""
 
-from typing import NamedTuple
+from collections import namedtuple
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NamedTuple
+else:  # the same in effect; importing `typing` would take a sixth of a tiny solve
+
+    class _Named(type):
+        def __new__(cls, name: str, bases: tuple, body: dict) -> type:
+            if not bases:
+                return super().__new__(cls, name, bases, body)
+            fields = [key for key in body if key[0] != "_" and not callable(body[key])]
+            record = namedtuple(name, fields, defaults=[body.pop(key) for key in fields])
+            return type(name, (record,), {**body, "__slots__": ()})
+
+    class NamedTuple(metaclass=_Named):
+        pass
+
 
 QBCE_MODES = ("off", "inprocess", "dynamic")
 LEARNING_MODES = ("qpup", "traditional")

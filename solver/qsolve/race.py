@@ -24,9 +24,9 @@ if TYPE_CHECKING:
 
 UNLIMITED = 2**60
 TURN = 5_000_000  # ticks
-FIRST_TURN = 2 * TURN
-SAT_TURN = 8 * TURN  # a formula without universals is the likeliest to fall
-SEARCH_SHARE = 0.1  # each search's ticks for one of preprocessing
+FIRST_TURN = 3 * TURN
+SAT_TURN = 10 * TURN  # a formula without universals is the likeliest to fall
+SEARCH_SHARE = 0.25  # each search's ticks for one of preprocessing
 
 
 class Race:
@@ -61,7 +61,8 @@ class Race:
                     if self._is_propositional(stage):
                         turns[self.attempts[-1]] = SAT_TURN
                     else:
-                        turns[search := self._start(Search, stage)] = TURN
+                        search = self._start(Search, stage)
+                        turns[search] = TURN if len(turns) < 2 else TURN // 2
                         winner = self._give_turns({search: FIRST_TURN}, 1) if early else None
                 if winner:
                     return winner

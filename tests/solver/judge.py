@@ -85,7 +85,7 @@ def judge(prefix, clauses, options, path, oracle=truth, binary=False):
     assert answer == oracle(prefix, clauses)
 
     blocks = formula.prefix
-    if blocks and (blocks[0][0] == "e") == answer:
+    if blocks and not formula.is_dqbf and (blocks[0][0] == "e") == answer:
         assert sorted(map(abs, run.witness)) == sorted(blocks[0][1])
         move = set(run.witness)
         rest = [
@@ -98,6 +98,4 @@ def judge(prefix, clauses, options, path, oracle=truth, binary=False):
 
 
 def judge_dqbf(prefix, clauses, options, path, binary=False):
-    outcome = certify(Formula(prefix, clauses), options, path, binary)
-    assert outcome[0] == dqbf_truth(prefix, clauses)
-    return outcome
+    return judge(prefix, clauses, options, path, dqbf_truth, binary)

@@ -71,9 +71,10 @@ def test_resolution_paths_spare_copies(proof):
 def test_preserved_gates_stay_whole(proof):
     gates = [[-4, 1], [-4, 2], [4, -1, -2], [-5, 4, 3], [-5, -4, -3], [5, -4, 3], [5, 4, -3]]
     formula = Formula([("e", [1]), ("a", [2]), ("e", [3, 4, 5])], [*gates, [5, 2, 3], [-5, 1, -3]])
-    sparing = {"expansion", "trivially_true", "sat_constants", "chain_constants"}
-    options = only(*set(TECHNIQUES) - sparing)
-    assert rewritten(formula, options, proof).answer is True
+    options = only(
+        "gate_substitution", "variable_elimination", "blocked_elimination", "hidden_literals"
+    )
+    assert rewritten(formula, options, proof).formula.clause_count < len(gates)
     kept = rewritten(formula, options._replace(preserve_gates=True), proof).formula.clauses
     assert set(map(frozenset, gates)) <= set(map(frozenset, kept))
 

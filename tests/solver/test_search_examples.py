@@ -70,7 +70,7 @@ def test_the_shared_cases_are_solved_as_named(shared, proof):
     [
         (pigeons(8), SEARCH._replace(qu=False), False),
         (phi(12), Q_RESOLUTION, True),
-        (phi(13), SEARCH._replace(qbce="inprocess"), True),
+        (phi(14), Q_RESOLUTION._replace(qbce="inprocess"), True),
     ],
 )
 def test_a_long_run_restarts_deletes_and_spools(

@@ -1,9 +1,14 @@
 """Turns Ctrl-C, SIGTERM and the limits into exceptions, wherever the program happens to be."""
 
 import resource
-import signal
 
-REASONS = {
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import signal
+else:  # the same functions, without the enums that are slow to import
+    import _signal as signal
+
+REASONS: dict[int, str] = {
     signal.SIGINT: "interrupted",
     signal.SIGTERM: "terminated",
     signal.SIGHUP: "hung up",
@@ -44,4 +49,4 @@ def disarm() -> None:
 
 def _stop(number: int, _frame: object) -> None:
     disarm()
-    raise Stopped(REASONS[signal.Signals(number)])
+    raise Stopped(REASONS[number])

@@ -87,13 +87,13 @@ class Prepare(Command):
     def details(self) -> dict[str, object]:
         if self.problem is None or self.result is None:
             return {}
-        return {"before": _size(self.problem.formula), "after": _size(self.result)}
+        return {"before": size_of(self.problem.formula), "after": size_of(self.result)}
 
     def _output_path(self) -> str | None:
         return None if self.arguments.output == "-" else self.arguments.output
 
 
-def _size(formula: Formula) -> dict[str, int]:
+def size_of(formula: Formula) -> dict[str, int]:
     blocks = formula.prefix
     universals = sum(len(block) for kind, block in blocks if kind == "a")
     outer = dependencies = 0

@@ -233,24 +233,10 @@ class Preprocessor:
         self, enabled: bool, technique: Callable[[], object], weight: int, costly: bool = False
     ) -> None:
         if enabled and not self._is_decided():
-            import os
-            import sys
-            import time  # DEBUG
-
-            t, k = time.process_time(), self.store.ticks  # DEBUG
             self.bench.allow(self._budget(weight, costly))
             technique()
             self.bench.allow(self._budget(MEDIUM))
             self.bench.settle()
-            if os.environ.get("DBG"):
-                print(
-                    "DBG",
-                    getattr(technique, "__name__", "p"),
-                    time.process_time() - t,
-                    self.store.ticks - k,
-                    self.store.literal_count,
-                    file=sys.stderr,
-                )  # DEBUG
 
 
 def _fresh_names(formula: Formula) -> Iterator[int]:

@@ -29,6 +29,7 @@ def decide(s: State, o: Order) -> cython.int:
     """Open a decision level. Some variable must be unassigned."""
     while s.values[2 * o.heap[0]]:
         drop_first(o)
+        s.ticks += 20
     s.statistics.decisions += 1
     s.decisions.push_back(s.trail.size())
     return assign(s, 2 * o.heap[0] + s.variables[o.heap[0]].phase, 0)
@@ -44,6 +45,7 @@ def undo_decisions(s: State, o: Order, decision_level: cython.size_t) -> cython.
         variable(s, literal).phase = literal & 1
         s.values[literal] = s.values[literal ^ 1] = 0
         requeue(o, literal >> 1)
+    s.ticks += 3 * (s.trail.size() - length)
     s.trail.resize(length)
     s.decisions.resize(decision_level)
     s.propagated = length

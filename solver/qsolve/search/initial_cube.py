@@ -36,7 +36,7 @@ def find_initial_cube(s: State, m: Matrix, f: CubeFinder) -> cython.int:
     f.chosen.resize(s.values.size())
     f.removal_levels.clear()
     end: cython.int = m.disposed.size()
-    spend(s, end)
+    spend(s, end + 6 * m.disposals.size() + 2 * s.trail.size())
     index = m.disposals.size()
     while index:
         index -= 1

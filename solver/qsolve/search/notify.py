@@ -22,6 +22,7 @@ def notify(s: State, m: Matrix) -> cython.int:
         m.notified += 1
         link = cython.address(m.waiting[clause])
         while link[0] != NOBODY:
+            s.ticks += 2
             index = link[0]
             candidate = cython.address(m.candidates[index])
             witness: cython.int = NOBODY
@@ -35,5 +36,5 @@ def notify(s: State, m: Matrix) -> cython.int:
             else:
                 link[0] = candidate.next
                 wait_on(m, index, witness)
-        spend(s, 4)
+        spend(s, 2)
     return 0

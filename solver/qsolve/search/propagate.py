@@ -41,7 +41,7 @@ def visit(s: State, falsified: cython.int, player: cython.int) -> cython.int:
     watches = cython.address(s.watches[2 * falsified + player])
     settled: cython.int = TRUE | (MUTED << player)
     count = watches.size()
-    s.ticks += count
+    s.ticks += 4 + count
     kept: cython.size_t = 0
     lost: cython.int = 0
     for index in range(count):
@@ -65,6 +65,7 @@ def visit(s: State, falsified: cython.int, player: cython.int) -> cython.int:
             watches[0][kept - 1].blocker = other
             continue
 
+        s.ticks += 2 + (header.size >> 4)
         found = find_watch(s, header, settled)
         if found:
             literal = literals[found]

@@ -92,7 +92,7 @@ def absorb(s: State, r: Resolvent, reference: cython.int, skipped: cython.int) -
         release(s, r, literal)
         r.resolutions += 1
         link(s, r, s.unit_steps[literal >> 1])
-    return spend(s, header.size)
+    return spend(s, 10 + 2 * header.size)
 
 
 def release(s: State, r: Resolvent, literal: cython.int) -> cython.void:
