@@ -27,6 +27,17 @@ TURN = 5_000_000  # ticks
 FIRST_TURN = 3 * TURN
 SAT_TURN = 10 * TURN  # a formula without universals is the likeliest to fall
 SEARCH_SHARE = 0.25  # each search's ticks for one of preprocessing
+# How many copies of its existentials a DQBF may get on the way to a QBF.
+MOST_COPIES = 2**22  # for solving; more would take many gigabytes
+FEW_COPIES = 2**12  # for preprocessing alone
+
+
+def total(*statistics: dict[str, int]) -> dict[str, int]:
+    counts: dict[str, int] = {}
+    for part in statistics:
+        for name, count in part.items():
+            counts[name] = counts.get(name, 0) + count
+    return counts
 
 
 class Race:
@@ -43,7 +54,7 @@ class Race:
         self.new_spool = new_spool
         self.heartbeat = heartbeat
         self.conflict_limit = conflict_limit
-        self.preprocessor: Preprocessor | None = None
+        self.preprocessors: list[Preprocessor] = []
         self.attempts: list[Attempt] = []
         self.sat_finishes = 0
 
@@ -54,9 +65,11 @@ class Race:
         if self.options.preprocess or self.formula.is_dqbf:
             if early and (winner := self._give_turns(turns, FIRST_TURN / TURN)):
                 return winner
-            for stage in self._stages(for_search=True):
+            for stage in self._stages(MOST_COPIES):
                 if isinstance(stage, int):
                     winner = self._give_turns(turns, stage * SEARCH_SHARE / TURN) if early else None
+                elif stage.formula.is_dqbf:
+                    raise Interrupted("too many dependencies to expand")
                 elif not (winner := self._settle(stage, SAT_TURN)):
                     if self._is_propositional(stage):
                         turns[self.attempts[-1]] = SAT_TURN
@@ -71,21 +84,30 @@ class Race:
         return winner
 
     def preprocess(self) -> Attempt | None:
-        """The attempt that decides the formula without a search, if there is one."""
-        for stage in self._stages(for_search=False):
-            if not isinstance(stage, int):
-                if winner := self._settle(stage, self.options.effort * TURN):
-                    return winner
+        """The attempt that decides the formula without a search, if there is one.
+
+        A DQBF is first reduced as it is. If it stays one, a cheap expansion to a QBF is tried too.
+        """
+        for most_copies in (0, FEW_COPIES):
+            for stage in self._stages(most_copies):
+                if not isinstance(stage, int):
+                    if winner := self._settle(stage, self.options.effort * TURN):
+                        return winner
+            if not (self.rewritten and self.rewritten.formula.is_dqbf and self.options.expansion):
+                break
         return None
 
+    @property
+    def rewritten(self) -> Snapshot | None:
+        """The most useful form of the formula that preprocessing has reached."""
+        return self.preprocessors[0].best if self.preprocessors else None
+
     def statistics(self) -> dict[str, int]:
-        counts = {}
-        if self.preprocessor:
-            counts = {**self.preprocessor.counts(), "sat_finish": self.sat_finishes}
-        for attempt in self.attempts:
-            for name, count in attempt.engine.statistics().items():
-                counts[name] = counts.get(name, 0) + count
-        return counts
+        return total(
+            *(preprocessor.counts() for preprocessor in self.preprocessors),
+            *(attempt.engine.statistics() for attempt in self.attempts),
+            {"sat_finish": self.sat_finishes} if self.preprocessors else {},
+        )
 
     def _give_turns(self, turns: dict[Attempt, int], share: float) -> Attempt | None:
         for attempt, ticks in reversed(turns.items()):
@@ -100,11 +122,12 @@ class Race:
     def _conflicts_left(self) -> int:
         return self.conflict_limit - sum(attempt.engine.conflicts for attempt in self.attempts)
 
-    def _stages(self, for_search: bool) -> Iterator[Snapshot | int]:
+    def _stages(self, most_copies: int) -> Iterator[Snapshot | int]:
         from qsolve.preprocessing.schedule import Preprocessor
 
-        self.preprocessor = Preprocessor(self.formula, self.options, self.new_spool, self.heartbeat)
-        return self.preprocessor.stages(for_search)
+        preprocessor = Preprocessor(self.formula, self.options, self.new_spool, self.heartbeat)
+        self.preprocessors.append(preprocessor)
+        return preprocessor.stages(most_copies)
 
     def _is_propositional(self, snapshot: Snapshot) -> bool:
         return self.options.sat_finish and not snapshot.universals

@@ -8,7 +8,7 @@ from qformats.formula import Formula
 from qformats.trace_writer import TraceWriter
 from qsolve.errors import Interrupted
 from qsolve.options import Options
-from qsolve.race import UNLIMITED, Race
+from qsolve.race import UNLIMITED, Race, total
 from qsolve.spool import Spool
 
 TYPE_CHECKING = False
@@ -77,7 +77,7 @@ class Run:
                 if trace:
                     self._proof_steps = winner.write_proof(self.formula, trace, binary)
                 return winner.answer
-            stage = race.preprocessor.best if race.preprocessor else None
+            stage = race.rewritten
             self.rewritten = stage.formula if stage else self.formula
             if trace:
                 writer = TraceWriter(trace, self.formula, binary)
@@ -90,11 +90,9 @@ class Run:
     @property
     def statistics(self) -> dict[str, int]:
         """The counters of all techniques and engines, summed over the jobs."""
-        counts: dict[str, int] = {}
-        for race in self._races:
-            for name, count in race.statistics().items():
-                counts[name] = counts.get(name, 0) + count
-        return {**counts, "proof_steps": self._proof_steps}
+        return total(
+            *(race.statistics() for race in self._races), {"proof_steps": self._proof_steps}
+        )
 
     def _enter(self, options: Options, new_spool: Callable[[], Spool | None]) -> Race:
         race = Race(self.formula, options, new_spool, self._heartbeat, self._conflict_limit)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from functools import partial
 
-from qsolve.errors import Interrupted
 from qsolve.options import LARGEST_NUMBER, TECHNIQUES
 from qsolve.preprocessing.chain import cheapest_chain, is_chain
 from qsolve.preprocessing.journal import Journal
@@ -32,7 +31,6 @@ EXPANSION_TICKS = 800_000_000  # for all expansions and the simplification betwe
 EXPANSION_CEILING = 1_000_000  # literals that expansion may add
 PROMISING_SIZE = 50_000  # up to here, expansion goes on however fast the formula grows
 HOPELESS_SIZE = 50_000_000  # it then stops if its latest rate of growth would lead past this
-MOST_COPIES = 2**22  # of existentials, to make a DQBF a QBF; they would take some gigabytes
 TOLERABLE_GROWTH = 2  # an unfinished expansion is kept if the formula has grown by no more
 
 
@@ -58,10 +56,13 @@ class Preprocessor:
     def counts(self) -> dict[str, int]:
         return dict(zip([*TECHNIQUES, "dependency_expansions"], self.bench.counts(), strict=True))
 
-    def stages(self, for_search: bool) -> Iterator[Snapshot | int]:
-        """Yields the formula when it is worth solving, and in between the ticks spent since."""
+    def stages(self, most_copies: int) -> Iterator[Snapshot | int]:
+        """Yields the formula when it is worth solving, and in between the ticks spent since.
+
+        A DQBF is expanded to a QBF if that takes at most so many copies of its existentials.
+        """
         if not self.bench.is_linear:
-            self._reduce_dqbf(for_search)
+            self._reduce_dqbf(most_copies)
         if self.bench.is_linear and self.options.preprocess:
             self._simplify()
         first = self.best = Snapshot(self.store)
@@ -84,14 +85,15 @@ class Preprocessor:
         if self.best is not first:
             yield self.best
 
-    def _reduce_dqbf(self, to_qbf: bool) -> None:
-        """Simplify a DQBF until its sets form a chain; with `to_qbf`, then expand until they do."""
+    def _reduce_dqbf(self, most_copies: int) -> None:
+        """Simplify a DQBF until its sets form a chain, or else expand it until they do."""
+        to_qbf = most_copies > 0
         options, bench = self.options, self.bench
         steps = [
             lambda: self._apply(options.gate_lifting and to_qbf, bench.lift_gates, MEDIUM),
             self._simplify,
             self._deepen,
-            self._expand_dependencies if to_qbf else self._prune_dependencies,
+            partial(self._expand_dependencies, most_copies) if to_qbf else self._prune_dependencies,
         ]
         bench.retire()
         for step in steps if options.preprocess else steps[-1:]:
@@ -110,13 +112,13 @@ class Preprocessor:
                 break
             self._run_rounds()
 
-    def _expand_dependencies(self) -> None:
+    def _expand_dependencies(self, most_copies: int) -> None:
         """Pseudo-dependencies go first, but only those in the way: others may complete a chain."""
         if self.options.preprocess:
             self._remove_pseudo_dependencies(self._obstacles())
         obstacles = self._obstacles() if not self._is_decided() else {}
-        if sum(len(group) << mask.bit_count() for mask, group in obstacles.items()) > MOST_COPIES:
-            raise Interrupted("too many dependencies to expand")
+        if sum(len(group) << mask.bit_count() for mask, group in obstacles.items()) > most_copies:
+            return
         for mask, group in obstacles.items():
             for index in group:
                 self.bench.eliminate_dependencies(index, mask)
