@@ -1,7 +1,9 @@
+from itertools import product
+
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.brute_force import truth
+from tests.brute_force import dqbf_truth, truth
 
 
 def play(order, clauses, chosen=frozenset()):
@@ -31,3 +33,26 @@ def test_the_order_of_quantifiers_matters():
     assert not truth([("a", [1])], equal)
     assert truth([], [])
     assert not truth([], [[]])
+
+
+def by_skolem_tables(sees, clauses):
+    """The definition: try every table for every existential, under the universals 1 and 2."""
+    tables = [list(product([False, True], repeat=2 ** len(seen))) for seen in sees.values()]
+
+    def wins(choice, first, second):
+        value = {1: first, 2: second}
+        for (name, seen), table in zip(sees.items(), choice, strict=True):
+            value[name] = table[sum(value[u] << bit for bit, u in enumerate(seen))]
+        return all(any(value[abs(x)] == (x > 0) for x in clause) for clause in clauses)
+
+    plays = list(product([False, True], repeat=2))
+    return any(all(wins(choice, *play) for play in plays) for choice in product(*tables))
+
+
+@given(
+    st.fixed_dictionaries({name: st.sampled_from([[], [1], [2], [2, 1]]) for name in (3, 4)}),
+    st.lists(st.lists(st.integers(-4, 4).filter(bool), min_size=1, max_size=3), max_size=7),
+)
+def test_dqbf_truth_agrees_with_a_search_over_skolem_functions(sees, clauses):
+    prefix = [("a", [1, 2]), *(("d", [name, *seen]) for name, seen in sees.items())]
+    assert dqbf_truth(prefix, clauses) == by_skolem_tables(sees, clauses)

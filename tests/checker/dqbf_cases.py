@@ -38,6 +38,12 @@ ACCEPTED = {
         "e 2 3 4 | a 1 | e 5 | 1 2 | -1 2 | -2 3 4 | 5 1 | -5 -1",
         {"independence": 1},
     ),
+    "only one of two variables with the same set": Accepted(
+        "a 1 | d 4 | e 2 3 | 1 2 3 | -1 -3",
+        "i 1 2",
+        "e 2 | a 1 | e 3 | 1 2 3 | -1 -3",
+        {"independence": 1},
+    ),
     "a variable that equals an independent one": Accepted(
         TWINS, "i 1 2 < 2 1", TWINS.replace("d 2 1", "d 2"), {"independence": 1}
     ),
@@ -102,6 +108,7 @@ REFUSED = {
     "a long first clause": Refused(f"{TWINS} | 2 -3 1", "i 1 2 < 5 2", "independence", "2 is not"),
     "a long second clause": Refused(f"{TWINS} | -2 3 1", "i 1 2 < 1 5", "independence", "2 is"),
     "an absent clause": Refused(TWINS, "i 1 2 < 1 9", "independence", "2 is not"),
+    "an absent clause is far away": Refused(TWINS, "i 1 2 < 1 -99999999", "independence", "2 is"),
     "an equivalence of other variables": Refused(
         "a 1 | d 2 1 | d 3 | d 4 | 3 -4 | -3 4", "i 1 2 < 1 2", "independence", "2 is not"
     ),

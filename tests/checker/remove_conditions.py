@@ -1,6 +1,6 @@
 """Removes each condition from the checker in turn, and confirms that a test fails.
 
-    python -m tests.checker.remove_conditions [NUMBER...]
+    python -m tests.checker.remove_conditions [FILE OR NUMBER...]
 
 A copy of the checker is built once, with a switch on every `if` that raises, and on the parts of
 conditions that are listed below. It takes some minutes, and is no part of the test suite.
@@ -58,13 +58,15 @@ PARTS = {
         "self.matrix.is_reducible(clause, literal)": "True",
         "first.levels[index] != second.levels[twin]": "False",
         "first.universal[index] != second.universal[twin]": "False",
+        "not twin": "False",
         "_has_empty_clause(given)": "True",
         "_has_empty_clause(outcome)": "True",
     },
     "checker/qcheck/redundancy.py": {
         "literal != left_out": "True",
         "literal != pivot ^ 1": "True",
-        "level <= level_of(self.matrix, pivot)": "True",
+        "is_outer(self.matrix, literal, pivot)": "True",
+        "not self.matrix.variables.is_dqbf": "True",
         "not is_present(matrix, hint)": "hint >= matrix.clauses.size()",
         "is_universal(matrix, literal)": "True",
         "level_of(matrix, literal) > depth": "level_of(matrix, literal) >= depth",
@@ -78,6 +80,27 @@ PARTS = {
     "checker/qcheck/extended_reduction.py": {
         "self.universal != universal": "self.universal == 0",
         "self.entry[clause] == _ALL_EXITS_TAKEN": "self.entry[clause] != 0",
+    },
+    "checker/qcheck/matrix.py": {
+        "self.has_dependency(pivot, literal)": "True",
+        "wide == narrow": "True",
+        "not self.sees_all_of(2 * index, 2 * previous)": "False",
+        "not self.owns_set[literal >> 1]": "False",
+    },
+    "checker/qcheck/independence.py": {
+        "twin != 0": "True",
+        "twin >> 1 != universal >> 1": "True",
+        "depends_on(self.matrix, twin, universal)": "False",
+        "literal ^ sign": "literal",
+        "self.from_literal.is_exit[literal]": "False",
+        "self.from_literal.is_exit[literal ^ 1]": "False",
+        "is_present(matrix, second)": "True",
+        "size_of(matrix, first) != 2": "False",
+        "size_of(matrix, second) != 2": "False",
+        "matrix.holds(second, left ^ 1)": "True",
+        "matrix.holds(second, right ^ 1)": "True",
+        "left >> 1 == literal >> 1": "True",
+        "right >> 1 == literal >> 1": "True",
     },
     "formats/qformats/trace_reader.py": {},
 }
@@ -141,8 +164,9 @@ def main(chosen):
         conditions = build(Path(scratch))
         assert tests_pass(scratch, 0), "the tests fail with nothing removed"
         missed = 0
-        for number in chosen or range(1, len(conditions) + 1):
-            condition = conditions[number - 1]
+        for number, condition in enumerate(conditions, 1):
+            if chosen and not {str(number), condition.split(":")[0]} & chosen:
+                continue
             unnoticed = tests_pass(scratch, number)
             missed += unnoticed
             print(number, "UNNOTICED" if unnoticed else "noticed", condition, flush=True)
@@ -150,4 +174,4 @@ def main(chosen):
 
 
 if __name__ == "__main__":
-    sys.exit(main([int(argument) for argument in sys.argv[1:]]))
+    sys.exit(main(set(sys.argv[1:])))

@@ -68,7 +68,7 @@ class Rewriter(Prover):
             outer = {
                 literal
                 for literal in clauses[number] - {-pivot}
-                if self.requires("only-outer-literals", self.level[literal] <= self.level[pivot])
+                if self.requires("only-outer-literals", self.is_outer(literal, pivot))
             }
             if not outer & true:
                 group, conflict = self.propagate(true | {-x for x in outer}, depth, clauses)
@@ -77,22 +77,28 @@ class Rewriter(Prover):
                 hints += [-number, *group]
         return hints
 
-    def has_path(self, clause, universal):
-        def exits(literals):
-            return [
-                x
-                for x in literals
-                if not self.universal[x] and self.level[x] > self.level[universal]
-            ]
+    def is_outer(self, literal, pivot):
+        return self.level[literal] <= self.level[pivot]
 
-        taken = exits(clause)
-        for literal in taken:
+    def depends(self, literal, universal):
+        return not self.universal[literal] and self.level[literal] > self.level[universal]
+
+    def exits(self, clauses, universal):
+        """The literals by which the resolution paths from these clauses leave a clause."""
+        taken = [x for clause in clauses for x in clause if self.depends(x, universal)]
+        for literal in taken if self.dropped != "long-paths" else ():
             for other in self.present.values():
-                if -literal in other and -universal in other:
-                    return True
-                if -literal in other and self.dropped != "long-paths":
-                    taken += [x for x in exits(other - {-literal}) if x not in taken]
-        return False
+                if -literal in other:
+                    onward = other - {-literal, *taken}
+                    taken += [x for x in onward if self.depends(x, universal)]
+        return set(taken)
+
+    def clauses_with(self, literal):
+        return [clause for clause in self.present.values() if literal in clause]
+
+    def has_path(self, clause, universal):
+        entries = {-literal for literal in self.exits([clause], universal)}
+        return any(entries & other for other in self.clauses_with(-universal))
 
     def try_a_step(self, rng):
         letter = rng.choice("llffsuuxx")
@@ -136,7 +142,7 @@ class Rewriter(Prover):
         rest = clause - {literal}
         if letter == "x":
             hints = None if self.has_path(clause, literal) else []
-        elif letter == "u" and literal not in self.reduced(clause, cubes=False):
+        elif letter == "u" and not any(self.depends(other, literal) for other in clause):
             hints = []
         else:
             tested = clause if self.dropped == "dropped-literal-not-assumed" else rest

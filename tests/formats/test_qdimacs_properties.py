@@ -12,7 +12,7 @@ from qformats.qdimacs_grammar import read_qdimacs_by_grammar
 NAMES = [1, 2, 3, 4, 10, 255, 256, 70000, 2**31 - 1]
 BLANKS = [b" ", b" ", b"\t", b"  ", b" \x0b\x0c"]
 BREAKS = [b"\n", b"\r\n", b"\r", b" \n\n ", b" c 1 0\n", b"\nc\xff e\r", b"\tc\n\t cnf\n"]
-SCRAPS = [*(bytes([byte]) for byte in b" \n\r0129+-acep%x\0\x1c\x85\xa0"), b"", b" 0 ", b"\ne 1 0"]
+SCRAPS = [*(bytes([byte]) for byte in b" \n\r0129+-acdep%x\0\x1c\x85\xa0"), b"", b" 0 ", b"\ne 1 0"]
 
 
 def write_formula(random):
@@ -22,6 +22,10 @@ def write_formula(random):
         (random.choice("ae"), [names.pop() for _ in range(random.randrange(3))])
         for _ in range(random.randrange(5))
     ]
+    if random.random() < 0.3:
+        at = random.randint(0, len(prefix))
+        universals = [name for kind, block in prefix[:at] if kind == "a" for name in block]
+        prefix.insert(at, ("d", [names.pop(), *random.choices(universals, k=len(universals))]))
     clauses = [
         [random.choice(NAMES) * random.choice([1, -1]) for _ in range(random.randrange(4))]
         for _ in range(random.randrange(4))

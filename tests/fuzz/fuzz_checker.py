@@ -14,8 +14,8 @@ from qcheck.trim import write_trimmed
 from qformats.errors import FormatError
 from qformats.qdimacs import parse_qdimacs
 from qformats.trace_reader import parse_trace
-from tests.brute_force import truth
-from tests.checker import rewrite_cases
+from tests.brute_force import dqbf_truth, truth
+from tests.checker import dqbf_cases, rewrite_cases
 from tests.checker.prover import Prover, chained, random_formula
 from tests.checker.rewriter import Rewriter, decide_like_bloqqer
 from tests.checker.rule_cases import ACCEPTED, REFUSED, files_of
@@ -23,6 +23,7 @@ from tests.checker.traces import qdimacs, qrat
 
 SEPARATOR = b"\n====\n"
 WINDOW = 1 << 16
+FROZEN = Path(__file__).resolve().parents[2] / "proofs" / "version-1"
 
 
 def run_one(data):
@@ -43,7 +44,9 @@ def run_one(data):
     verdict, proof = Request(formula).judge(trace)
     if not verdict:
         return None
-    if formula.variable_count <= 14:
+    if formula.is_dqbf and formula.variable_count <= 8:
+        assert verdict.answer == dqbf_truth(formula.prefix, formula.clauses)
+    elif not formula.is_dqbf and formula.variable_count <= 14:
         assert verdict.answer == truth(formula.prefix, formula.clauses)
     trimmed = io.BytesIO()
     write_trimmed(proof, trimmed)
@@ -54,8 +57,12 @@ def run_one(data):
 def seeds():
     for case in (*ACCEPTED.values(), *REFUSED.values()):
         yield SEPARATOR.join(files_of(*case[:2]))
-    for case in (*rewrite_cases.ACCEPTED.values(), *rewrite_cases.REFUSED.values()):
-        yield SEPARATOR.join(files_of(case.formula, f"{case.trace} | r UNKNOWN")) + b"\t"
+    for cases in (rewrite_cases, dqbf_cases):
+        for case in (*cases.ACCEPTED.values(), *cases.REFUSED.values()):
+            yield SEPARATOR.join(files_of(case.formula, f"{case.trace} | r UNKNOWN")) + b"\t"
+            yield SEPARATOR.join(files_of(case.formula, f"{case.trace} | 1 | r UNSAT"))
+    for trace in sorted(FROZEN.glob("*qrp")):
+        yield trace.with_suffix(".qdimacs").read_bytes() + SEPARATOR + trace.read_bytes()
     rng = random.Random(0)
     for number in range(40):
         formula = random_formula(rng)

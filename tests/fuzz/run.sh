@@ -9,7 +9,7 @@
 set -eu
 folder=${1:?usage: run.sh FOLDER [SECONDS]}
 mkdir -p "$folder"
-(cd "$(dirname "$0")/../.." && git ls-files setup.py pyproject.toml README.md LICENSE formats checker tests |
+(cd "$(dirname "$0")/../.." && git ls-files setup.py pyproject.toml README.md LICENSE formats checker tests proofs |
     tar -cf - -T -) | tar -xf - -C "$folder"
 cd "$folder"
 mkdir -p solver
