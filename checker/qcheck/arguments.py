@@ -69,7 +69,7 @@ def _parser() -> ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("formula", help="the formula, in QDIMACS or QCIR")
+    add("formula", help="the formula, in QDIMACS, DQDIMACS or QCIR")
     add(
         "trace",
         help="the proof: QRP as text or in binary, a trace of Qute, QRAT, or an AIGER strategy",

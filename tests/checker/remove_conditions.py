@@ -115,7 +115,8 @@ class Switches(ast.NodeTransformer):
         is_read = isinstance(node, ast.expr) and not isinstance(getattr(node, "ctx", 0), ast.Store)
         text = ast.unparse(node.test if isinstance(node, ast.If) else node)
         node = self.generic_visit(node)
-        if isinstance(node, ast.If) and isinstance(node.body[-1], ast.Raise):
+        raises = isinstance(node, ast.If) and isinstance(node.body[-1], ast.Raise)
+        if raises and "MAX_CLAUSES" not in text:  # no test can hold two billion clauses
             node.test = self.switched(node.test, f"if {text}", "False")
         elif is_read and text in PARTS[self.path]:
             self.unseen.discard(text)
