@@ -5,6 +5,7 @@ The clauses of each formula in a folder arrive in equal parts, with a call after
 
 import argparse
 import time
+from itertools import pairwise
 
 from benchmarks.tables import Table
 from qsolve import Formula, Options, Solver, load, solve
@@ -20,7 +21,7 @@ def measure(formula: Formula) -> list[float] | None:
     prefix, clauses = formula.prefix, formula.clauses
     cuts = [len(clauses) * part // PARTS for part in range(PARTS + 1)]
     with Solver(Formula(prefix), proofs=False) as solver:
-        for begin, end in zip(cuts, cuts[1:], strict=False):
+        for begin, end in pairwise(cuts):
             stage = Formula(prefix, clauses[:end])
             answers = set()
             for way in range(3):

@@ -7,7 +7,7 @@ from qformats.formula import Formula
 
 
 def shuffled(formula: Formula, seed: int) -> tuple[Prefix, Clauses]:
-    """Rename the variables, flip their signs, and reorder blocks' variables, clauses and literals."""
+    """Rename the variables, flip their signs, and reorder the clauses and their literals."""
     random = Random(seed)
     old = [x for kind, block in formula.prefix for x in (block[:1] if kind == "d" else block)]
     renamed = {}

@@ -79,7 +79,7 @@ def _circuit(random, count):
 
 def _chained(random, count):
     """Outer literals implied across a universal by inner ones, so that reasons clash."""
-    kinds = (["e", "e", "a"] * count)[: count - 2] + ["e", "e"]
+    kinds = list(("eea" * count)[: count - 2] + "ee")
     existentials = _of_kind(kinds, "e")
     clauses = []
     for universal in _of_kind(kinds, "a"):

@@ -1,7 +1,8 @@
 """A long random test, run by hand: python -m tests.stress [COUNT] [--mixes KIND] [--first SEED].
 
 Nine formulas in ten are judged by brute force. The tenth is larger, so that restarts and deep
-learning occur, and is judged by DepQBF. DQBFs are all judged by brute force. Every proof is checked.
+learning occur, and is judged by DepQBF. DQBFs are all judged by brute force. Every proof is
+checked.
 """
 
 import argparse
@@ -12,10 +13,10 @@ from collections import Counter
 from pathlib import Path
 
 from benchmarks.families import to_qdimacs
+from qsolve.options import TECHNIQUES
 from tests.brute_force import dqbf_truth, truth
 from tests.random_formulas import random_dqbf, random_formula
 from tests.solver.judge import SEARCH_MIXES, any_mix, judge, only, vary
-from qsolve.options import TECHNIQUES
 
 
 def search_mix(seed, draw):

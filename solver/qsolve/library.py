@@ -62,7 +62,7 @@ def solve(
     progress: Progress | None = None,
     interrupt: Event | None = None,
 ) -> Result:
-    """Decide a formula, with the GIL released, and write the proof to `trace` if there is an answer.
+    """Decide a formula, with the GIL released. With an answer, the proof goes to `trace`.
 
     The call gives up after `time_limit` seconds, after `conflict_limit` conflicts and solutions, or
     once `interrupt` is set. `progress` gets the statistics up to ten times a second.

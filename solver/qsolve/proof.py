@@ -32,8 +32,8 @@ def write_steps(
     The last two parameters serve incremental use. Cubes get the assumed literals, so that they
     satisfy the unit clauses that stand for those, and lose the removals of clauses since popped.
     """
-    assumed: vector[cython.int]
-    is_assumed: vector[cython.char]
+    assumed = cython.declare(vector[cython.int])
+    is_assumed = cython.declare(vector[cython.char])
     is_assumed.resize(2 * formula.names.size())
     for number in assumptions if answer else ():
         assumed.push_back(formula.code_of(number))
@@ -49,8 +49,8 @@ def write_steps(
 
     clauses: cython.int = formula.tautology.size()
     unpacker = Unpacker()
-    items: vector[Item]
-    literals: vector[cython.int]
+    items = cython.declare(vector[Item])
+    literals = cython.declare(vector[cython.int])
     while (header := t.advance()) != cython.NULL:
         if answer and header.kind != DERIVED:  # the next certificate builds on it, needed or not
             unpacker.unpack(cython.cast(cython.pointer[Item], payload_in(header)), header.count)

@@ -1,14 +1,15 @@
 """Shares one core between preprocessing and several attempts.
 
-Search and preprocessing are strong on different formulas, and heavy preprocessing can ruin a formula
-for the search. So the search on the input goes on beside those on the formula at later stages. Turns
-are measured in ticks, which makes the whole race repeatable.
+Search and preprocessing are strong on different formulas, and heavy preprocessing can ruin a
+formula for the search. So the search on the input goes on beside those on the formula at later
+stages. Turns are measured in ticks, which makes the whole race repeatable.
 """
 
 from __future__ import annotations
 
 from qsolve.attempt import Attempt
 from qsolve.errors import Interrupted
+from qsolve.options import TECHNIQUES
 from qsolve.search.engine import Search
 from qsolve.tracer import Tracer
 
@@ -88,11 +89,11 @@ class Race:
 
         A DQBF is first reduced as it is. If it stays one, a cheap expansion to a QBF is tried too.
         """
+        sat_ticks = self.options.effort * TURN
         for most_copies in (0, FEW_COPIES):
             for stage in self._stages(most_copies):
-                if not isinstance(stage, int):
-                    if winner := self._settle(stage, self.options.effort * TURN):
-                        return winner
+                if not isinstance(stage, int) and (winner := self._settle(stage, sat_ticks)):
+                    return winner
             if not (self.rewritten and self.rewritten.formula.is_dqbf and self.options.expansion):
                 break
         return None
@@ -104,6 +105,7 @@ class Race:
 
     def statistics(self) -> dict[str, int]:
         return total(
+            dict.fromkeys(TECHNIQUES, 0) if self.options.preprocess else {},
             *(preprocessor.counts() for preprocessor in self.preprocessors),
             *(attempt.engine.statistics() for attempt in self.attempts),
             {"sat_finish": self.sat_finishes} if self.preprocessors else {},

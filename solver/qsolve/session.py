@@ -56,7 +56,7 @@ class Session:
 
     def add_clause(self, clause: Sequence[int]) -> None:
         formula = self.formula
-        codes: vector[cython.int]
+        codes = cython.declare(vector[cython.int])
         for literal in clause:
             codes.push_back(formula.code_of(literal))
         start = formula.literals.size()
@@ -104,7 +104,7 @@ class Session:
         self.search = search
 
     def final_literals(self) -> list[int]:
-        """The literals whose truth wins the last search for the winner, outermost ones among them."""
+        """The literals that the last search's final constraint says are enough for the winner."""
         resolvent = self.search.analysis.resolvent
         return [
             self.formula.literal_of(code ^ 1) for code in resolvent.touched if resolvent.holds[code]
@@ -114,7 +114,7 @@ class Session:
         self, answer: bool, assumptions: Sequence[int], trace: IO[bytes], binary: bool
     ) -> int:
         """Prove the last answer for the formula with a unit clause for each assumption."""
-        chain: vector[int64_t]
+        chain = cython.declare(vector[int64_t])
         chain.push_back(self.search.last_step)
         for literal in () if answer else set(assumptions).intersection(self.final_literals()):
             code: cython.int = self.formula.code_of(literal)

@@ -33,8 +33,8 @@ class Tracer:
         self.recording = spool is not None
         self.last_id = self.inputs = inputs
         self.packer = Packer()
-        self.spool = spool
         if spool is not None:
+            self.spool = spool
             self.chunk_words = spool.chunk_bytes // 8
 
     def resume(self) -> None:

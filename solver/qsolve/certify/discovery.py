@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import NamedTuple
 
-FORMULA_ENDINGS = (".qdimacs", ".dimacs", ".qcnf", ".cnf", ".qcir")
+FORMULA_ENDINGS = (".qdimacs", ".dqdimacs", ".dimacs", ".qcnf", ".cnf", ".qcir")
 PROOF_ENDINGS = (".qrp", ".bqrp", ".qrat", ".aag", ".aig")
 _ARCHIVE_ENDINGS = (".gz", ".xz", ".bz2")
 

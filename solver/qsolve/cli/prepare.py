@@ -6,7 +6,6 @@ import sys
 import time
 
 from qformats.qdimacs_writer import write_qdimacs
-
 from qsolve.cli.arguments import add_options, new_parser, parse
 from qsolve.cli.command import Command
 from qsolve.errors import Interrupted

@@ -30,8 +30,8 @@ from cython.cimports.qsolve.vectors import copy
 
 def eliminate_blocked(s: Store, universals: cython.bint) -> cython.int:
     queue = FOR_BLOCKED_LITERALS if universals else FOR_BLOCKING
-    batch: vector[cython.int]
-    clauses: vector[cython.int]
+    batch = cython.declare(vector[cython.int])
+    clauses = cython.declare(vector[cython.int])
     while may_go_on(s) and take_queue(s, queue, cython.address(batch)):
         for index in batch:
             if is_universal(s.prefix, 2 * index) != universals:

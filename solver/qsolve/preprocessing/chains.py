@@ -18,7 +18,9 @@ TICKS_PER_LITERAL = cython.declare(cython.int, 20_000)
 
 
 def find_chain_constants(s: Store, p: Propagator) -> cython.int:
-    harmless: vector[cython.char]  # implied by a literal that did not fail, or a unit already
+    harmless = cython.declare(
+        vector[cython.char]
+    )  # implied by a literal that did not fail, or a unit already
     harmless.resize(s.marks.size())
     for index in s.variables:
         for literal in range(2 * index, 2 * index + 2):

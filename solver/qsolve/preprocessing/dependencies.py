@@ -69,8 +69,8 @@ def eliminate_dependencies(
 ) -> cython.int:
     """Replace an existential by one copy for each assignment of these universals."""
     isolate(s, 2 * index)
-    affected: vector[cython.int]
-    copies: vector[cython.int]
+    affected = cython.declare(vector[cython.int])
+    copies = cython.declare(vector[cython.int])
     start_with(copies, index)
     for place in range(universals.size()):
         universal = 2 * universals[0][place]
@@ -93,8 +93,8 @@ def eliminate_dependencies(
 def isolate(s: Store, literal: cython.int) -> cython.int:
     """Hand a variable's clauses to an innermost twin, so that its copies need two clauses each."""
     twin = new_innermost(s, literal)
-    clauses: vector[cython.int]
-    links: vector[cython.int]
+    clauses = cython.declare(vector[cython.int])
+    links = cython.declare(vector[cython.int])
     for sign in range(2):
         s.draft.push_back(twin ^ sign)
         s.draft.push_back(literal ^ sign ^ 1)

@@ -73,7 +73,7 @@ def choose_universal(s: Store, x: Expander, most_growth: int64_t) -> cython.int:
 def expand(s: Store, x: Expander, universal: cython.int) -> cython.int:
     find_dependents(s, x.paths, universal, 1 << 62)
     copy_dependents(s, x, universal, cython.address(x.paths.affected))
-    clauses: vector[cython.int]
+    clauses = cython.declare(vector[cython.int])
     for sign in range(2):
         copy(clauses, occurrences(s, universal ^ sign)[0])
         for clause in clauses:

@@ -3,9 +3,8 @@ from libcpp.vector cimport vector
 from qsolve.preprocessing.store cimport Store
 
 
-cdef struct Branch:     # two ternary clauses: unless `escape` is true, the output equals `value`
+cdef struct Branch:     # two ternary clauses: unless `escape` is true, the output equals another literal
     int escape
-    int value
     int first           # the one that holds the positive output
     int second
 

@@ -100,7 +100,7 @@ def find_choice(s: Store, g: Gate, output: cython.int) -> cython.int:
                     g.clauses.push_back(branch.first)
                     g.clauses.push_back(branch.second)
                     return True
-            g.branches.push_back(Branch(escape, other ^ 1, clause, mate))
+            g.branches.push_back(Branch(escape, clause, mate))
     return False
 
 

@@ -46,7 +46,7 @@ LONGEST_EXTENSION = cython.declare(cython.size_t, 100)
 
 
 def eliminate_extended_clauses(s: Store, p: Propagator) -> cython.int:
-    literals: vector[cython.int]
+    literals = cython.declare(vector[cython.int])
     for clause in range(s.clauses.size() - 1, 0, -1):
         if not may_go_on(s):
             break

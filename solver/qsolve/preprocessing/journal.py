@@ -16,8 +16,8 @@ class Journal:
     def __init__(self, inputs: int, spool: Spool | None) -> None:
         self.recording = spool is not None
         self.last_number = inputs
-        self.spool = spool
         if spool is not None:
+            self.spool = spool
             self.chunk_words = spool.chunk_bytes // 4
 
     def take_chunk(self) -> bytes:

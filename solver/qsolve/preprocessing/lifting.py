@@ -18,9 +18,11 @@ from cython.cimports.qsolve.vectors import start_with
 
 
 def lift_gates(s: Store, g: Gate) -> cython.int:
-    order: vector[cython.int]  # inputs before the gates that read them
-    path: vector[cython.int]  # a negated variable is one whose inputs have been pushed
-    seen: vector[cython.char]
+    order = cython.declare(vector[cython.int])  # inputs before the gates that read them
+    path = cython.declare(
+        vector[cython.int]
+    )  # a negated variable is one whose inputs have been pushed
+    seen = cython.declare(vector[cython.char])
     seen.resize(s.names.size())
     for root in s.variables:
         start_with(path, root)

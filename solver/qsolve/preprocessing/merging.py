@@ -30,8 +30,10 @@ SCRAMBLER = cython.declare(uint64_t, 0x9E3779B97F4A7C15)
 
 
 def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
-    outputs: unordered_map[uint64_t, cython.int]  # by fingerprint; may be out of date
-    batch: vector[cython.int]
+    outputs = cython.declare(
+        unordered_map[uint64_t, cython.int]
+    )  # by fingerprint; may be out of date
+    batch = cython.declare(vector[cython.int])
     while may_go_on(s) and take_queue(s, FOR_GATES, cython.address(batch)):
         for index in batch:
             if not may_go_on(s) or not find_gate(s, g, index):

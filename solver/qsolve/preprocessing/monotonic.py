@@ -41,7 +41,7 @@ def is_depth_monotonic(
 def remove_deep_clauses(
     s: Store, literal: cython.int, deep: cython.pointer[vector[cython.int]]
 ) -> cython.int:
-    """Forgetting only shortens occurrence lists, so each clause is still nondecisive in its turn."""
+    """Forgetting only shortens occurrence lists, so each is still nondecisive in its turn."""
     for clause in deep[0]:
         is_nondecisive(s, clause, literal, True)
         forget(s, clause, literal)

@@ -1,8 +1,9 @@
 # cython: infer_types=True
 """The techniques that ask a SAT solver about the matrix: constants, and trivial truth and falsity.
 
-Constants and falsity need only what the matrix implies, with no regard to the prefix, so their lemmas hold under
-it. The lemmas behind a result enter the proof, and are forgotten again once it stands.
+Constants and falsity need only what the matrix implies, with no regard to the prefix, so their
+lemmas hold under it. The lemmas behind a result enter the proof, and are forgotten again once it
+stands.
 """
 
 import cython
@@ -52,7 +53,7 @@ class Oracle:
         for index in s.variables:
             self.inner[index] = add_variable(self.sat)
             self.outer.push_back(index)
-        literals: vector[cython.int]
+        literals = cython.declare(vector[cython.int])
         for clause in range(s.clauses.size()):
             if not is_gone(s, clause):
                 literals.clear()
@@ -82,7 +83,7 @@ class Oracle:
     def check_trivially_false(self) -> None:
         """Give each universal the value that satisfies fewer clauses, and refute the rest."""
         s = self.store
-        move: vector[cython.int]
+        move = cython.declare(vector[cython.int])
         for index in s.variables:
             if is_universal(s.prefix, 2 * index):
                 rarer = s.frequencies[2 * index + 1] < s.frequencies[2 * index]
@@ -94,7 +95,7 @@ class Oracle:
     def find_constants(self) -> None:
         """Try to flip each literal of a model, unless some later model has done so."""
         sat = self.sat
-        candidates: vector[cython.int]
+        candidates = cython.declare(vector[cython.int])
         if self.ask(cython.NULL, 0) == SATISFIABLE:
             copy(candidates, sat.trail)
         while not candidates.empty() and sat.ticks < self.store.limit - self.store.ticks:
@@ -130,9 +131,11 @@ class Oracle:
         s, tracer = self.store, self.sat.tracer
         s.ticks += self.sat.ticks
         inputs = s.journal.last_number
-        numbers: vector[cython.int]  # of the lemmas, by step after the inputs
+        numbers = cython.declare(vector[cython.int])  # of the lemmas, by step after the inputs
         numbers.resize(tracer.last_id - inputs + 1)
-        lemmas: vector[cython.int]  # for each: its hints, their count, and its number
+        lemmas = cython.declare(
+            vector[cython.int]
+        )  # for each: its hints, their count, and its number
         if tracer.recording and not self.steps.empty():
             tracer.select(self.steps.data(), self.steps.size())
             while (header := tracer.advance()) != cython.NULL:

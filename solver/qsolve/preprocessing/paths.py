@@ -2,8 +2,8 @@
 """Which existentials an expansion of a universal has to copy, by resolution paths.
 
 A resolution path leads from clause to clause through complementary literals that depend on the
-universal, and never leaves a clause by the variable it came in by. An existential on a path from the
-universal's one sign to its other must be copied. The proof drops the universal by extended
+universal, and never leaves a clause by the variable it came in by. An existential on a path from
+the universal's one sign to its other must be copied. The proof drops the universal by extended
 reduction, which needs that no path joins the two copies; so the clauses of a copied variable start
 paths for both signs in their turn. Without this scheme, all that is connected gets copied.
 """

@@ -90,11 +90,11 @@ def regroup(p: Prefix, variables: cython.pointer[cython.const[vector[cython.int]
     """Keep only these variables, merging the blocks that then meet. True if a block vanished."""
     if not p.linear:
         return retire_universals(p, variables)
-    kinds: vector[cython.int]
+    kinds = cython.declare(vector[cython.int])
     kinds.resize(p.depth + 1, -1)
     for place in range(variables.size()):
         kinds[p.levels[variables[0][place]]] = p.universal[variables[0][place]]
-    renumbered: vector[cython.int]
+    renumbered = cython.declare(vector[cython.int])
     renumbered.resize(p.depth + 1)
     depth: cython.int = 0
     last: cython.int = -1
@@ -114,8 +114,8 @@ def regroup(p: Prefix, variables: cython.pointer[cython.const[vector[cython.int]
 def retire_universals(
     p: Prefix, variables: cython.pointer[cython.const[vector[cython.int]]]
 ) -> cython.int:
-    """Take the universals that are not among these variables out of all sets. True if there are any."""
-    remains: vector[cython.char]
+    """Take the universals missing from these variables out of all sets. True if there are any."""
+    remains = cython.declare(vector[cython.char])
     remains.resize(p.universals.size())
     for place in range(variables.size()):
         if p.universal[variables[0][place]]:
@@ -139,7 +139,7 @@ def make_linear(
     p: Prefix, variables: cython.pointer[cython.const[vector[cython.int]]]
 ) -> cython.int:
     """Turn a chain of dependency sets into blocks. In a chain, sets of one size are equal."""
-    examples: vector[cython.int]  # by level: a variable
+    examples = cython.declare(vector[cython.int])  # by level: a variable
     examples.resize(p.depth + 1)
     for place in range(variables.size()):
         examples[p.levels[variables[0][place]]] = variables[0][place]

@@ -17,8 +17,8 @@ from cython.cimports.qsolve.vectors import copy
 
 
 def eliminate_pure_literals(s: Store) -> cython.int:
-    batch: vector[cython.int]
-    clauses: vector[cython.int]
+    batch = cython.declare(vector[cython.int])
+    clauses = cython.declare(vector[cython.int])
     take_queue(s, FOR_PURITY, cython.address(batch))
     for index in batch:
         literal = 2 * index + (not s.frequencies[2 * index])

@@ -28,7 +28,7 @@ from cython.cimports.qsolve.vectors import copy, start_with
 
 
 def rewrite_gates(s: Store, g: Gate) -> cython.int:
-    variables: vector[cython.int]
+    variables = cython.declare(vector[cython.int])
     copy(variables, s.variables)
     for index in variables:
         if not may_go_on(s):

@@ -48,15 +48,15 @@ class Snapshot:
         self.is_decided = s.refuted or not s.clause_count
         self.formula = formula = Formula()
 
-        indices: vector[cython.int]
+        indices = cython.declare(vector[cython.int])
         indices.resize(s.names.size())
         self.originals.push_back(0)
-        blocks: vector[vector[cython.int]]
+        blocks = cython.declare(vector[vector[cython.int]])
         blocks.resize(s.prefix.depth + 1)
         for index in s.variables:
             blocks[s.prefix.levels[index]].push_back(index)
             self.universals += s.prefix.universal[index]
-        dependencies: vector[cython.int]
+        dependencies = cython.declare(vector[cython.int])
         for level in range(blocks.size()):  # a DQBF's universals come first
             for index in blocks[level]:
                 self.originals.push_back(index)
@@ -70,7 +70,7 @@ class Snapshot:
                 indices[index] = formula.declare(
                     s.names[index], dependencies.data(), dependencies.size()
                 )
-        literals: vector[cython.int]
+        literals = cython.declare(vector[cython.int])
         for clause in range(s.clauses.size()):
             if not is_gone(s, clause):
                 literals.clear()
@@ -83,7 +83,9 @@ class Snapshot:
     def opening_move(self, move: list[int], original: Formula) -> list[int]:
         """Repair a winning move of this formula. Variables that stay open are left out."""
         s = self.store
-        values: vector[cython.int]  # by the store's variable: its true literal, or 0 if open
+        values = cython.declare(
+            vector[cython.int]
+        )  # by the store's variable: its true literal, or 0 if open
         for index in range(s.names.size()):
             values.push_back(2 * index + 1)
         for number in move if self.keeps_outermost else ():

@@ -80,7 +80,7 @@ def grow(s: Store, name: cython.int) -> cython.int:
 
 
 def new_variable(s: Store, twin: cython.int) -> cython.int:
-    """A literal of a fresh existential, with the sign and the dependencies of the literal `twin`."""
+    """A literal of a fresh existential, with the sign and dependencies of the literal `twin`."""
     append_twin(s.prefix, twin)
     return declare(s) ^ (twin & 1)
 

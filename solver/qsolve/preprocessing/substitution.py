@@ -2,7 +2,8 @@
 """Replaces a gate's output by its definition, and proves clauses from a gate's `premises`.
 
 Once the output's value is fixed, an AND gate's clauses propagate to a conflict. Those of an XOR or
-if-then-else gate need its selector's value too, so the proof goes by cases, through one more clause.
+if-then-else gate need its selector's value too, so the proof goes by cases, through one more
+clause.
 """
 
 import cython
@@ -76,7 +77,7 @@ def add_by_cases(s: Store, g: Gate) -> cython.int:
     if not needs_cases:
         hint_premises(s, g)
         return add(s)
-    wanted: vector[cython.int]
+    wanted = cython.declare(vector[cython.int])
     copy(wanted, s.draft)
     s.draft.push_back(g.split)
     hint_premises(s, g)

@@ -16,7 +16,7 @@ from cython.cimports.qsolve.vectors import copy
 
 def propagate_unit(s: Store, unit: cython.int) -> cython.int:
     literal = literals_of(s, unit)[0]
-    clauses: vector[cython.int]
+    clauses = cython.declare(vector[cython.int])
     copy(clauses, occurrences(s, literal)[0])
     for clause in clauses:
         if clause != unit:

@@ -183,7 +183,7 @@ class Workbench:
 
     def remove_pseudo_dependencies(self, unwanted: dict[int, list[int]]) -> None:
         """Try the universals of each mask for the existentials that it maps to."""
-        candidates: vector[cython.int]
+        candidates = cython.declare(vector[cython.int])
         for bit, universal in enumerate(list(self.store.prefix.universals)):
             candidates = [y for mask, group in unwanted.items() if mask >> bit & 1 for y in group]
             if not candidates.empty() and may_go_on(self.store):
@@ -192,7 +192,7 @@ class Workbench:
                 )
 
     def eliminate_dependencies(self, index: cython.int, mask: int) -> None:
-        universals: vector[cython.int]
+        universals = cython.declare(vector[cython.int])
         universals = [
             u for bit, u in enumerate(list(self.store.prefix.universals)) if mask >> bit & 1
         ]

@@ -46,7 +46,7 @@ class SatSearch:
             return False
         if self.outcome != SATISFIABLE:
             return None
-        model: vector[Item]
+        model = cython.declare(vector[Item])
         for literal in self.sat.trail:
             model.push_back(Item(0, literal))
         cube: int64_t = ordinary_cube(self.sat.tracer, model.data(), model.size())

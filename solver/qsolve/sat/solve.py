@@ -122,7 +122,7 @@ def delete_lemmas(s: Sat) -> cython.int:
     backtrack(s, 0)
     s.deletions += 1
     s.next_deletion = s.conflicts + cython.cast(int64_t, 600 * sqrt(s.deletions))
-    ranking: vector[int64_t]
+    ranking = cython.declare(vector[int64_t])
     for reference in s.learned:
         header = clause_at(s, reference)
         if header.used:

@@ -33,7 +33,7 @@ class Learned:
 
 
 def arrange(s: State, r: Resolvent, asserting: cython.int) -> cython.int:
-    """Put the pair to watch first, and return the decision level at which the constraint is unit."""
+    """Put the pair to watch first. Returns the decision level at which the constraint is unit."""
     partner: cython.size_t = 0
     decision_level: cython.int = 0
     for index in range(r.literals.size()):

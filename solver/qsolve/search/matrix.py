@@ -34,7 +34,7 @@ def load(s: State, m: Matrix, formula: Formula) -> cython.int:
 
     Returns a clause without existential literals, unreduced, if there is one, and else 0.
     """
-    kept: vector[cython.int]
+    kept = cython.declare(vector[cython.int])
     for index in range(formula.tautology.size()):
         if formula.tautology[index]:
             continue

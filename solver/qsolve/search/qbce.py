@@ -28,7 +28,7 @@ from cython.cimports.qsolve.search.state import State, constraint, level, litera
 
 def watch_blocking(s: State, m: Matrix) -> cython.int:
     """Give a witness to every candidate within the limits. Nothing may be assigned yet."""
-    eligible: vector[cython.char]
+    eligible = cython.declare(vector[cython.char])
     for code in range(s.values.size()):
         eligible.push_back(may_block(s, m, code))
         spend(s, 10)

@@ -34,7 +34,7 @@ def probe(s: State, m: Matrix, r: Resolvent) -> cython.int:
     The trail must be propagated, and hold only literals that clauses imply.
     """
     budget: cython.longlong = PROBING_VISITS_PER_LITERAL * m.starts.back()
-    harmless: vector[cython.char]  # implied by a literal that did not fail
+    harmless = cython.declare(vector[cython.char])  # implied by a literal that did not fail
     harmless.resize(s.values.size())
     derive_units(s, r, 0)
     for literal in range(2, s.values.size()):

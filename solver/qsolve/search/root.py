@@ -1,5 +1,5 @@
 # cython: infer_types=True
-"""Literals that hold before any decision, and the unit constraints that keep them out of learning."""
+"""Literals that hold before any decision, and the units that keep them out of learning."""
 
 import cython
 from cython.cimports.qsolve.search.layout import TRUE

@@ -17,7 +17,7 @@ def opening_move(s: State, m: Matrix, r: Resolvent, formula: Formula) -> list:
     the formula without its blocked clauses: those blocked on an outermost literal are put back,
     newest first, and that literal is made true wherever the block does not satisfy the clause.
     """
-    signs: vector[cython.char]
+    signs = cython.declare(vector[cython.char])
     signs.resize(s.variables.size(), 1)
     for literal in r.secondaries:
         signs[literal >> 1] = (literal & 1) ^ 1
