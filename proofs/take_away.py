@@ -9,7 +9,6 @@ from pathlib import Path
 
 import qsolve
 from qformats.aiger import Circuit, write_aiger
-from qformats.qdimacs_writer import write_qdimacs
 
 
 def encode(stones: int) -> tuple[qsolve.Formula, list[int]]:
@@ -46,8 +45,7 @@ def play(strategy: Circuit, moves: list[int], stones: int, replies: list[int]) -
 
 def main(stones: int = 10, folder: Path = Path()) -> None:
     formula, moves = encode(stones)
-    with (folder / "take-away.qdimacs").open("wb") as file:
-        write_qdimacs(formula, file)
+    qsolve.save(formula, folder / "take-away.qdimacs")
 
     result = qsolve.solve(formula, trace=folder / "take-away.qrp", strategy=True)
     assert result.strategy is not None

@@ -100,3 +100,15 @@ def test_examples_in_docstrings(name):
 def test_the_example_in_the_manual():
     results = doctest.testfile(str(ROOT / "docs" / "formats.md"), module_relative=False)
     assert results.attempted and not results.failed
+
+
+def test_no_vector_is_filled_in_the_way_that_aborts_without_memory():
+    """Cython guards `assign(first, last)` and `resize`, but not `assign(count, value)`."""
+    paths = [path for package in FOLDERS for path in sources(package, ".py")]
+    for path in paths:
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Call) and re.search(
+                r"(?<!^self)\.assign$", ast.unparse(node.func)
+            ):
+                first, last = map(ast.unparse, node.args)
+                assert ".end()" in last or last.startswith(first), f"{path}:{node.lineno}"

@@ -151,8 +151,10 @@ class InitialCubes(Rule):
             self.list_occurrences()
         # All the lists together can be quadratic in the formula, so start afresh now and then.
         if not 0 < self.partners.size() < _PARTNER_ROOM + self.formula.literals.size():
-            self.partners_at.assign(self.formula.literals.size(), 0)
-            self.partners.assign(1, _END)
+            self.partners_at.clear()
+            self.partners_at.resize(self.formula.literals.size())
+            self.partners.clear()
+            self.partners.resize(1, _END)
         for at in range(self.formula.starts[clause], self.formula.starts[clause + 1]):
             self.in_clause[self.formula.literals[at]] = True
         self.partners_at[position] = self.partners.size()

@@ -46,7 +46,9 @@ def replay(
     try:
         _check_steps(proof, None)
     except PhasesNeeded:
-        proof.uses.assign(proof.uses.size(), 0)
+        room: cython.size_t = proof.uses.size()
+        proof.uses.clear()
+        proof.uses.resize(room)
         _check_steps(proof, Phases())
 
 

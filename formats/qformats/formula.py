@@ -316,8 +316,10 @@ class Formula:
     def rebuild_lookup(self, capacity: cython.size_t) -> cython.int:
         """Size both tables for `capacity` variables, a power of two, whatever their numbers."""
         index: cython.size_t
-        self.direct.assign(4 * capacity, 0)
-        self.hashed.assign(2 * capacity, 0)
+        self.direct.clear()
+        self.direct.resize(4 * capacity)
+        self.hashed.clear()
+        self.hashed.resize(2 * capacity)
         for index in range(1, self.names.size()):
             self.enter_name(index)
         return 0

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from qsolve.library import load as load
     from qsolve.library import loads as loads
     from qsolve.library import preprocess as preprocess
+    from qsolve.library import save as save
     from qsolve.library import solve as solve
     from qsolve.options import Options as Options
     from qsolve.results import Enumeration as Enumeration
@@ -35,6 +36,7 @@ _HOMES = {
     "load": "qsolve.library",
     "loads": "qsolve.library",
     "preprocess": "qsolve.library",
+    "save": "qsolve.library",
     "solve": "qsolve.library",
 }
 __all__ = list(_HOMES)

@@ -1,4 +1,4 @@
-"""Loading, solving and preprocessing a formula in one call each."""
+"""Loading, saving, solving and preprocessing a formula in one call each."""
 
 import warnings
 from collections.abc import Sequence
@@ -10,6 +10,7 @@ from typing import IO, Protocol
 
 from qformats.formula import Formula
 from qformats.output import atomic_output
+from qformats.qdimacs_writer import write_qdimacs
 from qformats.reading import parse_formula, read_formula
 from qsolve.errors import Interrupted
 from qsolve.options import Options
@@ -48,6 +49,12 @@ def loads(text: str | bytes, *, strict: bool = False) -> Formula:
     """Read what `load` would find in a file."""
     data = text.encode() if isinstance(text, str) else text
     return parse_formula(data, strict, _warn, "<string>").formula
+
+
+def save(formula: Formula, path: Path, *, dqdimacs: bool = False) -> None:
+    """Write QDIMACS, or DQDIMACS for a DQBF or if asked. The path's ending selects compression."""
+    with atomic_output(path) as stream:
+        write_qdimacs(_checked(formula), stream, dqdimacs)
 
 
 def solve(

@@ -33,7 +33,8 @@ class Graph:
     def __init__(self, input_count: int, heartbeat: Callable[[], object]) -> None:
         self.input_count = input_count
         self.heartbeat = heartbeat
-        self.nodes.assign(1 + self.input_count, Node(INPUT, 0))
+        self.nodes.clear()
+        self.nodes.resize(1 + self.input_count, Node(INPUT, 0))
         self.table.resize(64)
 
     def append(self, left: cython.int, right: cython.int) -> cython.int:
@@ -63,7 +64,8 @@ class Graph:
             size = self.table.size()
             while size < 3 * self.nodes.size():
                 size *= 2
-            self.table.assign(size, 0)
+            self.table.clear()
+            self.table.resize(size)
             for node in range(self.nodes.size()):
                 if self.nodes[node].left >= 0:
                     self.table[self.slot_of(self.nodes[node].left, self.nodes[node].right)] = node

@@ -372,7 +372,9 @@ class Certificates:
     def enter(self, removal: Removal) -> cython.int:
         """The number of the clause's removal under this condition; on which literal is all one."""
         if self.removals.size() > self.buckets.size():
-            self.buckets.assign(4 * self.buckets.size(), 0)
+            room: cython.size_t = 4 * self.buckets.size()
+            self.buckets.clear()
+            self.buckets.resize(room)
             for index in range(1, self.removals.size()):
                 slot = _hash(self.removals[index]) & (self.buckets.size() - 1)
                 self.older[index] = self.buckets[slot]
