@@ -56,7 +56,7 @@ def test_the_translation_is_frozen():
         CLEAN.replace("\n", "\r\n").encode("utf-8-sig"),
         CLEAN.replace("\n", "\r").encode("utf-16"),
         CLEAN.replace("\n", "  # caf\xe9\n\n").encode("latin-1"),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         lzma.compress(CLEAN.encode()),
         b"\n\tFORALL (u) Exists(y) exists() EXISTS(z)\nh=OR(u,\n- z) g = Xor( h , y ) Output(g)",
         (CLEAN + "h = or(u, -z)\n").encode(),
