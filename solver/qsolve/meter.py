@@ -1,7 +1,10 @@
 """Counts work in ticks. Budgets are set in ticks, never in seconds, so that runs repeat exactly."""
 
+from contextlib import suppress
+
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.libcpp.vector import vector
 
 TICKS_PER_BEAT = cython.declare(cython.int, 200_000)
 
@@ -17,3 +20,14 @@ def beat(meter: Meter) -> cython.int:
         PyErr_CheckSignals()
         meter.heartbeat()
     return 0
+
+
+def prepare_thread() -> None:
+    """Throw a C++ exception, and catch it.
+
+    A thread's first one allocates some memory. Were that one to report a lack of memory, the C
+    library would abort the process.
+    """
+    impossible = cython.declare(vector[cython.int])
+    with suppress(RuntimeError, MemoryError):
+        impossible.reserve(impossible.max_size() + 1)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from itertools import count, cycle, islice
+from threading import Barrier
 
 from qsolve.errors import Interrupted
+from qsolve.meter import prepare_thread
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,12 +45,19 @@ def first_to_finish(races: list[Race], heartbeat: Callable[[], object]) -> Attem
         if over:
             raise Interrupted("the race is over")
 
+    ready = Barrier(len(races))
+
+    def job(race: Race) -> Attempt:
+        prepare_thread()
+        ready.wait()  # until no other job can have used up the memory for that
+        return race.solve()
+
     for race in races:
         race.heartbeat = stop_if_over
     with ThreadPoolExecutor(len(races)) as pool:
         try:
             try:
-                running = {pool.submit(race.solve) for race in races}
+                running = {pool.submit(job, race) for race in races}
             except RuntimeError as error:  # no room for a thread's stack
                 raise MemoryError from error
             while True:
@@ -59,3 +68,4 @@ def first_to_finish(races: list[Race], heartbeat: Callable[[], object]) -> Attem
                         return future.result()
         finally:
             over = True
+            ready.abort()

@@ -89,6 +89,10 @@ class Race:
 
         A DQBF is first reduced as it is. If it stays one, a cheap expansion to a QBF is tried too.
         """
+        if not self.options.preprocess:
+            if self.formula.is_dqbf:  # it still becomes a QBF if its sets form a chain
+                next(self._stages(0))
+            return None
         sat_ticks = self.options.effort * TURN
         for most_copies in (0, FEW_COPIES):
             for stage in self._stages(most_copies):

@@ -68,7 +68,7 @@ class Run:
         with ExitStack() as spools:
             race = self._enter(self.options, _spooler(spools if trace else None, scratch))
             try:
-                winner = race.preprocess() if self.options.preprocess else None
+                winner = race.preprocess()
             except (Interrupted, MemoryError) as stop:
                 winner = None
                 self.cut_short = str(stop) if isinstance(stop, Interrupted) else "out of memory"

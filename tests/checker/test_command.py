@@ -53,7 +53,7 @@ def test_options_that_refuse(command, option, cause):
 
 
 @pytest.mark.parametrize(
-    "trace", [b"", GOOD[1][:-9], GOOD[0], b"\xff\x00\x1b[2J", gzip.compress(GOOD[1])[:-6]]
+    "trace", [b"", GOOD[1][:-9], GOOD[0], b"\xff\x00\x1b[2J", gzip.compress(GOOD[1], mtime=0)[:-6]]
 )
 def test_a_malformed_proof_is_not_verified(command, trace):
     status, out, err = command(GOOD[0], trace)

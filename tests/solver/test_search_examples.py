@@ -27,9 +27,8 @@ def test_phi_needs_one_generalized_cube(size, proof):
     assert counter("initial_cubes", phi(size), SEARCH, proof) == 1
 
 
-@pytest.mark.parametrize("qbce", ["off", "inprocess"])
-def test_phi_needs_exponentially_many_cubes_without_dynamic_qbce(qbce, proof):
-    assert counter("initial_cubes", phi(9), SEARCH._replace(qbce=qbce), proof) >= 2**8
+def test_phi_needs_exponentially_many_cubes_without_qbce(proof):
+    assert counter("initial_cubes", phi(9), SEARCH._replace(qbce="off"), proof) >= 2**9
 
 
 @pytest.mark.parametrize("limit", ["qbce_max_literals", "qbce_max_occurrences"])
@@ -70,7 +69,7 @@ def test_the_shared_cases_are_solved_as_named(shared, proof):
     [
         (pigeons(8), SEARCH._replace(qu=False), False),
         (phi(12), Q_RESOLUTION, True),
-        (phi(14), Q_RESOLUTION._replace(qbce="inprocess"), True),
+        (phi(12), SEARCH._replace(qbce_max_literals=1), True),
     ],
 )
 def test_a_long_run_restarts_deletes_and_spools(

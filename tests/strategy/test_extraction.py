@@ -192,6 +192,11 @@ def test_the_frozen_proofs(request):
     assert traces
     for trace in traces:
         formula = read_qdimacs(trace.with_suffix(".qdimacs"))
+        verdict = check(formula, trace)
+        if formula.is_dqbf or (verdict.counts.get("extended-reduction") and not verdict.answer):
+            with pytest.raises(NotExtractable):
+                extract_strategy(formula, trace)
+            continue
         circuit = extract_strategy(formula, trace)
         assert check_strategy(formula, circuit).answer == check(formula, trace).answer
 

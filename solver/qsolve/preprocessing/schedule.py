@@ -96,7 +96,9 @@ class Preprocessor:
             partial(self._expand_dependencies, most_copies) if to_qbf else self._prune_dependencies,
         ]
         bench.retire()
-        for step in steps if options.preprocess else steps[-1:]:
+        if not options.preprocess:
+            steps = steps[-1:] if to_qbf else []
+        for step in steps:
             if self._is_decided() or is_chain(bench.dependency_sets()):
                 break
             step()
