@@ -8,11 +8,11 @@ from typing import Self
 from qformats.formula import Formula
 from qsolve.blocks import Blocks, as_literals
 from qsolve.errors import Interrupted
+from qsolve.kernel import Kernel
 from qsolve.library import Path, output
 from qsolve.options import Options
 from qsolve.race import UNLIMITED
 from qsolve.results import Enumeration, Result
-from qsolve.session import Session
 from qsolve.spool import Spool
 from qsolve.supervision import Progress, Supervisor
 
@@ -38,11 +38,11 @@ class Solver:
             )
         self._options = (options or Options()).effective()
         self._spool = Spool(None) if proofs else None
-        self._session: Session | None = Session(self._spool)
+        self._kernel: Kernel | None = Kernel(self._spool)
         self._blocks = Blocks()
         self._clauses: list[list[int]] = []
         self._frames: list[int] = []  # how many clauses there were at each push
-        self._loaded = 0  # how many of the clauses the session has
+        self._loaded = 0  # how many of the clauses the kernel has
         self._loaded_prefix: tuple[int, frozenset[int]] | None = None
         self._busy = Lock()
         self._interrupt = Event()
@@ -106,13 +106,13 @@ class Solver:
         if trace is not None and self._spool is None:
             raise ValueError("this solver was made with proofs=False")
         supervisor = Supervisor(time_limit, conflict_limit, progress, self._interrupt)
-        with self._exclusive() as session:
+        with self._exclusive() as kernel:
             assumed = self._checked(assumptions)
             try:
                 with output(trace) as stream:
-                    result = self._decide(session, assumed, supervisor)
+                    result = self._decide(kernel, assumed, supervisor)
                     if stream:
-                        session.write_proof(bool(result.answer), assumed, stream, binary)
+                        kernel.write_proof(bool(result.answer), assumed, stream, binary)
             except Interrupted as stop:
                 return Result(None, reason=str(stop), statistics=supervisor.statistics())
         return result
@@ -136,7 +136,7 @@ class Solver:
         """
         supervisor = Supervisor(time_limit, conflict_limit, progress, self._interrupt)
         assignments = [] if first is None else [first]
-        with self._exclusive() as session:
+        with self._exclusive() as kernel:
             assumed = self._checked(assumptions)
             kind, block = self._blocks.outermost
             varied = set(block if over is None else over) - set(map(abs, assumed))
@@ -148,7 +148,7 @@ class Solver:
             try:
                 while parts and (limit is None or len(assignments) < limit):
                     if move is None:
-                        result = self._decide(session, parts[-1], supervisor)
+                        result = self._decide(kernel, parts[-1], supervisor)
                         if result.answer != (kind == "e"):
                             parts.pop()
                             continue
@@ -174,9 +174,9 @@ class Solver:
 
     def close(self) -> None:
         """Release the memory and the temporary file."""
-        if self._session is not None:
+        if self._kernel is not None:
             with self._exclusive():
-                self._session = None
+                self._kernel = None
                 if self._spool is not None:
                     self._spool.close()
 
@@ -187,14 +187,14 @@ class Solver:
         self.close()
 
     @contextmanager
-    def _exclusive(self) -> Iterator[Session]:
+    def _exclusive(self) -> Iterator[Kernel]:
         if not self._busy.acquire(blocking=False):
             raise RuntimeError("the solver is in the middle of another call")
         try:
-            if self._session is None:
+            if self._kernel is None:
                 raise ValueError("the solver is closed")
             self._interrupt.clear()
-            yield self._session
+            yield self._kernel
         finally:
             self._busy.release()
 
@@ -212,30 +212,30 @@ class Solver:
         return frozenset(map(abs, assumed) if self._blocks.outermost[0] == "a" else ())
 
     def _keep_clauses(self, count: int) -> None:
-        assert self._session is not None
+        assert self._kernel is not None
         del self._clauses[count:]
         self._loaded = min(self._loaded, count)
-        self._session.keep_clauses(count)
+        self._kernel.keep_clauses(count)
 
-    def _decide(self, session: Session, assumed: list[int], supervisor: Supervisor) -> Result:
+    def _decide(self, kernel: Kernel, assumed: list[int], supervisor: Supervisor) -> Result:
         kind, block = self._blocks.outermost
         fixed = self._fixed_universals(assumed)
         if self._loaded_prefix != (len(self._blocks.known), fixed):
-            session.set_prefix(self._blocks.with_fixed(fixed))
+            kernel.set_prefix(self._blocks.with_fixed(fixed))
             self._loaded_prefix = (len(self._blocks.known), fixed)
         while self._loaded < len(self._clauses):
-            session.add_clause(self._clauses[self._loaded])
+            kernel.add_clause(self._clauses[self._loaded])
             self._loaded += 1
 
-        session.begin(assumed, 0 < len(fixed) < len(block), self._options, supervisor)
-        search = session.search
+        kernel.begin(assumed, 0 < len(fixed) < len(block), self._options, supervisor)
+        search = kernel.search
         supervisor.statistics = search.statistics
         supervisor()
         answer = search.run(UNLIMITED, supervisor.conflict_limit)
         supervisor.conflict_limit -= search.conflicts
         if answer is None:
             raise Interrupted("conflict limit reached")
-        decisive = set(session.final_literals())
+        decisive = set(kernel.final_literals())
         if answer != (kind == "e"):
             core = [literal for literal in assumed if literal in decisive]
             return Result(answer, core=core, statistics=search.statistics())

@@ -34,6 +34,8 @@ def extract_strategy(
     """
     trace = read_trace(trace_path)
     try:
+        if formula.is_dqbf:
+            raise NotExtractable("a strategy needs a QBF, and this formula has dependency sets")
         if trace.format == "qrat":
             raise NotExtractable("a QRAT file has no hints; a QRP trace is needed")
         replay(Proof(formula, trace, ()))

@@ -24,7 +24,7 @@ from qsolve.spool import Spool
 
 @cython.final
 @cython.cclass
-class Session:
+class Kernel:
     formula: Formula
     tracer: Tracer
     carry: Carry
