@@ -2,7 +2,6 @@
 
 QSOLVE_CHECKED=1 in the environment builds with bounds checks on every vector and buffer access.
 Each kind of build has its own folder under build/, and recompiles only what has changed.
-QSOLVE_CYTHON_CACHE names a folder in which builds of different checkouts share translations.
 """
 
 import os
@@ -44,7 +43,6 @@ class BuildExtensions(build_ext):
             self.extensions,
             build_dir=f"{BUILD}/generated",
             include_path=ROOTS,
-            cache=os.environ.get("QSOLVE_CYTHON_CACHE", False),
             nthreads=JOBS if JOBS > 1 else 0,
             compiler_directives={
                 "language_level": 3,
