@@ -238,3 +238,11 @@ def test_an_interrupted_qprep_fails_and_writes_nothing(write):
         process.terminate()
         assert b"nothing was written" in process.communicate(timeout=60)[1]
     assert (process.returncode, files()) == (1, ["in.qdimacs"])
+
+
+@pytest.mark.parametrize(("formula", "wrong"), [(TRUE, "p cnf 0 1\n0\n"), (FALSE, "p cnf 0 0\n")])
+def test_the_trivial_formula_of_the_other_value_is_refused(write, formula, wrong):
+    write(formula)
+    run("qprep in.qdimacs -o out.qdimacs --trace pre.qrp")
+    Path("out.qdimacs").write_text(wrong)
+    assert run("qcheck in.qdimacs pre.qrp --rewritten out.qdimacs").returncode == 1
