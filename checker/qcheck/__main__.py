@@ -1,7 +1,5 @@
 """Runs the command as `python -m qcheck`."""
 
-import sys
+from qcheck.cli import launch
 
-from qcheck.cli import main
-
-sys.exit(main())
+launch()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from qcheck.checking import excluded_rules
+from qformats.commands import Flags
 from qformats.trace_reader import FORMATS
 from qformats.version import VERSION
 
@@ -46,19 +47,15 @@ class Options:
 def parse_arguments(arguments: Sequence[str]) -> Options:
     """Exits with status 2 on bad usage."""
     options = Options()
-    # Loading argparse takes longer than most checks, so the plainest call does without it.
-    if len(arguments) == 2 and not any(argument.startswith("-") for argument in arguments):
-        options.formula, options.trace = arguments
-        return options
-    parser = _parser()
-    parser.parse_args(arguments, options)
+    given = flags().read(arguments)
+    vars(options).update(vars(full_parser().parse_args(arguments)) if given is None else given)
     if problem := _problem(options):
-        parser.error(problem)
+        full_parser().error(problem)
     return options
 
 
-def _parser() -> ArgumentParser:
-    from argparse import ArgumentParser, RawDescriptionHelpFormatter
+def full_parser() -> ArgumentParser:
+    from argparse import SUPPRESS, ArgumentParser, RawDescriptionHelpFormatter
 
     parser = ArgumentParser(
         prog="qcheck",
@@ -67,8 +64,15 @@ def _parser() -> ArgumentParser:
         # Without a width, argparse would import shutil and the compression modules.
         formatter_class=lambda prog: RawDescriptionHelpFormatter(prog, width=88),
         allow_abbrev=False,
+        argument_default=SUPPRESS,
     )
-    add = parser.add_argument
+    flags().declare_to(parser)
+    return parser
+
+
+def flags() -> Flags:
+    flags = Flags()
+    add = flags.add
     add("formula", help="the formula, in QDIMACS, DQDIMACS or QCIR")
     add(
         "trace",
@@ -103,7 +107,7 @@ def _parser() -> ArgumentParser:
     add("--stats", action="store_true", help="print how often each rule is used")
     add("--json", action="store_true", help="print the verdict and statistics as one JSON object")
     add("--version", action="version", version=f"qcheck {VERSION}")
-    return parser
+    return flags
 
 
 def _problem(options: Options) -> str | None:

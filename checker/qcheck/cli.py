@@ -11,6 +11,7 @@ from qcheck import report
 from qcheck.arguments import Options, parse_arguments
 from qcheck.checking import Request, excluded_rules
 from qcheck.verdict import Rejection, Verdict
+from qformats.commands import leave
 from qformats.errors import FormatError
 from qformats.reading import read_formula
 from qformats.source import source_name
@@ -42,6 +43,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("qcheck: interrupted", file=sys.stderr)
         return _INTERRUPTED
+
+
+def launch() -> None:
+    leave(main())
 
 
 def _run(options: Options) -> int:

@@ -1,5 +1,3 @@
-import sys
+from qsolve.cli.solve import launch
 
-from qsolve.cli.solve import main
-
-sys.exit(main())
+launch()

@@ -135,7 +135,7 @@ def test_a_closed_pipe_leaves_the_exit_status(command):
 
 def test_slow_modules_are_not_imported(command):
     command(*GOOD)
-    report = run("formula", "trace", python=["-S", "-X", "importtime"]).stderr.decode()
+    report = run("formula", "trace", "--stats", python=["-S", "-X", "importtime"]).stderr.decode()
     imported = {line.split("|")[-1].strip() for line in report.splitlines()}
     assert "qcheck.replay" in imported
     assert not imported & {

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
+from qformats.commands import Flags
 from qformats.version import VERSION
 from qsolve.options import CHOICES, PLAIN_QRP, Options
 
@@ -38,24 +39,9 @@ class Arguments:
     options = Options()
 
 
-def new_parser(name: str, usage: str, description: str, epilog: str) -> ArgumentParser:
-    import argparse
-
-    class Parser(argparse.ArgumentParser):
-        def error(self, message: str):  # type: ignore[no-untyped-def]
-            raise UsageError(message)
-
-    parser = Parser(
-        prog=name,
-        usage=f"{name} {usage}",
-        description=description,
-        epilog=epilog,
-        # Without a width, argparse would import shutil and the compression modules.
-        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, 2, 32, 100),
-        allow_abbrev=False,
-        argument_default=argparse.SUPPRESS,
-    )
-    add = parser.add_argument
+def common_flags(name: str) -> Flags:
+    flags = Flags()
+    add = flags.add
     formats = "QDIMACS, DQDIMACS or QCIR, also compressed; - or none for standard input"
     add("formula", nargs="?", metavar="FORMULA", help=formats)
     add("--trace", metavar="FILE", help="write the proof; the endings .gz, .xz, .bz2 compress it")
@@ -66,41 +52,51 @@ def new_parser(name: str, usage: str, description: str, epilog: str) -> Argument
     add("--stats", action="store_true", help="also print counters, behind 'c '")
     add("--json", action="store_true", help="print one JSON object instead of the usual lines")
     add("--version", action="version", version=f"{name} {VERSION}")
+    return flags
+
+
+def add_options(flags: Flags, title: str, explanations: Mapping[str, str]) -> None:
+    """Add a flag for each of these fields of Options."""
+    for name, explanation in explanations.items():
+        default = Options._field_defaults[name]
+        shown = ("on" if default else "off") if isinstance(default, bool) else default
+        text = f"{explanation} (default: {shown})"
+        if isinstance(default, bool):
+            flags.add(_flag(name), group=title, action="switch", help=text)
+        elif name in CHOICES:
+            flags.add(_flag(name), group=title, choices=CHOICES[name], help=text)
+        else:
+            flags.add(_flag(name), group=title, type=int, metavar="N", help=text)
+
+
+def full_parser(flags: Flags, usage: str, description: str, epilog: str) -> ArgumentParser:
+    import argparse
+
+    class Parser(argparse.ArgumentParser):
+        def error(self, message: str):  # type: ignore[no-untyped-def]
+            raise UsageError(message)
+
+    parser = Parser(
+        prog=usage.split()[0],
+        usage=usage,
+        description=description,
+        epilog=epilog,
+        # Without a width, argparse would import shutil and the compression modules.
+        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, 2, 32, 100),
+        allow_abbrev=False,
+        argument_default=argparse.SUPPRESS,
+    )
+    flags.declare_to(parser)
     return parser
 
 
-def add_options(parser: ArgumentParser, title: str, explanations: Mapping[str, str]) -> None:
-    """Add a flag for each of these fields of Options."""
-    from argparse import BooleanOptionalAction
-
-    add = parser.add_argument_group(title).add_argument
-    for name, explanation in explanations.items():
-        default = Options._field_defaults[name]
-        if isinstance(default, bool):
-            text = f"{explanation} (default: {'on' if default else 'off'})"
-            add(_flag(name), action=BooleanOptionalAction, help=text)
-        elif name in CHOICES:
-            add(_flag(name), choices=CHOICES[name], help=f"{explanation} (default: {default})")
-        else:
-            add(_flag(name), type=int, metavar="N", help=f"{explanation} (default: {default})")
-
-
-def parse_plainest(words: Sequence[str]) -> Arguments | None:
-    """`FORMULA [--trace FILE]` in any order, without argparse, which outlasts a tiny solve."""
+def parse(
+    flags: Flags, words: Sequence[str], usage: str, description: str, epilog: str
+) -> Arguments:
+    given = flags.read(words)
+    if given is None:
+        given = vars(full_parser(flags, usage, description, epilog).parse_args(words))
     arguments = Arguments()
-    rest = list(words)
-    if "--trace" in rest[:-1]:
-        place = rest.index("--trace")
-        _, arguments.trace = rest.pop(place), rest.pop(place)
-    if len(rest) != 1 or rest[0].startswith("-") or (arguments.trace or "").startswith("-"):
-        return None
-    arguments.formula = rest[0]
-    return _validated(arguments)
-
-
-def parse(parser: ArgumentParser, words: Sequence[str]) -> Arguments:
-    arguments = Arguments()
-    given = vars(parser.parse_args(words))
     vars(arguments).update(given)
     settings = {name: value for name, value in given.items() if name in Options._fields}
     for name, plain in PLAIN_QRP.items():

@@ -5,8 +5,9 @@ from __future__ import annotations
 import sys
 import time
 
+from qformats.commands import Flags, leave
 from qformats.qdimacs_writer import write_qdimacs
-from qsolve.cli.arguments import add_options, new_parser, parse
+from qsolve.cli.arguments import add_options, common_flags, parse
 from qsolve.cli.command import Command
 from qsolve.errors import Interrupted
 from qsolve.options import PREPROCESS_HELP
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     from qformats.formula import Formula
     from qformats.reading import Problem
     from qsolve.cli.arguments import Arguments
+
+USAGE = "qprep [FORMULA] [-o FILE] [--trace FILE] [options]"
 
 DESCRIPTION = """\
 Simplify a quantified Boolean formula for any solver, with a proof that its truth value is kept.
@@ -35,6 +38,16 @@ exit status:
 WORKING_SHARE = 0.85  # of the time limit; the rest is for writing
 
 
+def flags() -> Flags:
+    flags = common_flags(Prepare.name)
+    add = flags.add
+    add("-o", "--output", metavar="FILE", help="the new formula; default: standard output")
+    add("--dqdimacs", action="store_true", help="write DQDIMACS even if the result is a QBF")
+    own = {name: text for name, text in PREPROCESS_HELP.items() if name != "early_search"}
+    add_options(flags, "preprocessing", {"preprocess": "without it, only convert", **own})
+    return flags
+
+
 class Prepare(Command):
     name = "qprep"
 
@@ -44,14 +57,7 @@ class Prepare(Command):
         self.deadline = float("inf")
 
     def parse(self, words: Sequence[str]) -> Arguments:
-        usage = "[FORMULA] [-o FILE] [--trace FILE] [options]"
-        parser = new_parser(self.name, usage, DESCRIPTION, EPILOG)
-        add = parser.add_argument
-        add("-o", "--output", metavar="FILE", help="the new formula; default: standard output")
-        add("--dqdimacs", action="store_true", help="write DQDIMACS even if the result is a QBF")
-        own = {name: text for name, text in PREPROCESS_HELP.items() if name != "early_search"}
-        add_options(parser, "preprocessing", {"preprocess": "without it, only convert", **own})
-        return parse(parser, words)
+        return parse(flags(), words, USAGE, DESCRIPTION, EPILOG)
 
     def main(self, words: Sequence[str] | None = None) -> int:
         status = super().main(words)
@@ -113,5 +119,10 @@ def main(words: Sequence[str] | None = None) -> int:
     return Prepare().main(words)
 
 
+def launch() -> None:
+    command = Prepare()
+    leave(command.main())
+
+
 if __name__ == "__main__":
-    sys.exit(main())
+    launch()

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from qsolve.cli.arguments import UsageError, add_options, new_parser, parse, parse_plainest
+from qformats.commands import Flags, leave
+from qsolve.cli.arguments import UsageError, add_options, common_flags, parse
 from qsolve.cli.command import Command
 from qsolve.cli.limits import Stopped
 from qsolve.options import PREPROCESS_HELP, SEARCH_HELP
@@ -14,6 +15,8 @@ if TYPE_CHECKING:
 
     from qformats.reading import Problem
     from qsolve.cli.arguments import Arguments
+
+USAGE = "qsolve [FORMULA] [--trace FILE] [options]"
 
 DESCRIPTION = """\
 Decide a quantified Boolean formula, and write a proof that qcheck verifies.
@@ -30,6 +33,17 @@ exit status:
   10 true, 20 false, 0 unknown (a limit, Ctrl-C, SIGTERM), 1 error"""
 
 
+def flags() -> Flags:
+    flags = common_flags(Solve.name)
+    add = flags.add
+    add("--strategy", metavar="FILE", help="write the winner's strategy as AIGER: .aag or .aig")
+    listing = "list up to N winning assignments of the outermost block; 0 for all"
+    add("--enumerate", type=int, metavar="N", help=listing)
+    add_options(flags, "search", SEARCH_HELP)
+    add_options(flags, "preprocessing", PREPROCESS_HELP)
+    return flags
+
+
 class Solve(Command):
     name = "qsolve"
 
@@ -39,16 +53,7 @@ class Solve(Command):
         self.listed_all = False
 
     def parse(self, words: Sequence[str]) -> Arguments:
-        if plain := parse_plainest(words):
-            return plain
-        parser = new_parser(self.name, "[FORMULA] [--trace FILE] [options]", DESCRIPTION, EPILOG)
-        add = parser.add_argument
-        add("--strategy", metavar="FILE", help="write the winner's strategy as AIGER: .aag or .aig")
-        listing = "list up to N winning assignments of the outermost block; 0 for all"
-        add("--enumerate", type=int, metavar="N", help=listing)
-        add_options(parser, "search", SEARCH_HELP)
-        add_options(parser, "preprocessing", PREPROCESS_HELP)
-        return parse(parser, words)
+        return parse(flags(), words, USAGE, DESCRIPTION, EPILOG)
 
     def work(self, problem: Problem) -> bool:
         arguments = self.arguments
@@ -132,3 +137,8 @@ class Solve(Command):
 
 def main(words: Sequence[str] | None = None) -> int:
     return Solve().main(words)
+
+
+def launch() -> None:
+    command = Solve()  # alive to the end, so that no time goes into freeing what it holds
+    leave(command.main())
