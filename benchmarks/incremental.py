@@ -33,6 +33,24 @@ def with_random_clauses_added(formula: Formula) -> Calls:
         yield [_signed(random, existentials, 3)], []
 
 
+def with_definitions_added(formula: Formula) -> Calls:
+    """The whole formula, and then one more gate on two of its variables for each call."""
+    random = Random(0)
+    variables = [x for _, block in formula.prefix for x in block]
+    yield formula.clauses, []
+    for output in _spare_variables(formula):
+        inputs = _signed(random, variables, 2)
+        yield [[output, *(-x for x in inputs)], *([-output, x] for x in inputs)], []
+
+
+def with_outermost_clauses_added(formula: Formula) -> Calls:
+    """The whole formula, and then one more clause of three outermost variables for each call."""
+    random = Random(0)
+    yield formula.clauses, []
+    for _ in range(CALLS - 1):
+        yield [_signed(random, formula.outermost[1], 3)], []
+
+
 def under_random_assumptions(formula: Formula) -> Calls:
     """The whole formula, with new values for the same three outermost variables at each call."""
     random = Random(0)
@@ -41,16 +59,31 @@ def under_random_assumptions(formula: Formula) -> Calls:
         yield [] if call else formula.clauses, _signed(random, variables, 3)
 
 
+def _spare_variables(formula: Formula) -> range:
+    return range(formula.largest_variable + 1, formula.largest_variable + CALLS)
+
+
 def _signed(random: Random, variables: list[int], count: int) -> list[int]:
     return [
         x * random.choice((1, -1)) for x in random.sample(variables, min(count, len(variables)))
     ]
 
 
+SEQUENCES = [
+    in_equal_parts,
+    with_random_clauses_added,
+    with_outermost_clauses_added,
+    with_definitions_added,
+    under_random_assumptions,
+]
+
+
 def measure(formula: Formula, sequence: Callable[[Formula], Calls]) -> list[float] | None:
     """CPU seconds and backtracks, incrementally and then from scratch with the search alone."""
     figures = [0.0] * 4
     with Solver(Formula(formula.prefix), proofs=False) as solver:
+        if sequence is with_definitions_added:
+            solver.exists(_spare_variables(formula))
         for clauses, assumptions in sequence(formula):
             start = time.process_time()
             solver.add_clauses(clauses)
@@ -76,7 +109,7 @@ def main(arguments: list[str] | None = None) -> None:
             load(entry.formula) for entry in find_formulas([parser.parse_args(arguments).folder])
         ]
     rows: list[list[object]] = []
-    for sequence in (in_equal_parts, with_random_clauses_added, under_random_assumptions):
+    for sequence in SEQUENCES:
         results = list(filter(None, (measure(formula, sequence) for formula in formulas)))
         totals = [sum(column) for column in zip(*results, strict=True)]
         figures = [*(f"{x:.1f}" for x in totals[:2]), *(f"{x:,.0f}" for x in totals[2:])]

@@ -140,7 +140,7 @@ class Solver:
             assumed = self._checked(assumptions)
             kind, block = self._blocks.outermost
             varied = set(block if over is None else over) - set(map(abs, assumed))
-            size = len(self._clauses)
+            self._frames.append(len(self._clauses))
             # The parts of the space still to search. A clause can rule out an existential move,
             # but what is left after a universal one has to be split into parts.
             parts = [assumed]
@@ -165,7 +165,7 @@ class Solver:
             except Interrupted as stop:
                 return Enumeration(assignments, False, str(stop))
             finally:
-                self._keep_clauses(size)
+                self._keep_clauses(self._frames.pop())
         return Enumeration(assignments, not parts)
 
     def interrupt(self) -> None:
@@ -227,7 +227,8 @@ class Solver:
             kernel.add_clause(self._clauses[self._loaded])
             self._loaded += 1
 
-        kernel.begin(assumed, 0 < len(fixed) < len(block), self._options, supervisor)
+        lasting = self._frames[0] if self._frames else len(self._clauses)
+        kernel.begin(assumed, 0 < len(fixed) < len(block), lasting, self._options, supervisor)
         search = kernel.search
         supervisor.statistics = search.statistics
         supervisor()

@@ -12,13 +12,13 @@ import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
-from cython.cimports.qsolve.search.carry import Carry, discard, pack
-from cython.cimports.qsolve.search.engine import Search
+from cython.cimports.qsolve.search.carry import Carry, ResumedSearch, discard, pack
+from cython.cimports.qsolve.search.matrix import NOBODY
 from cython.cimports.qsolve.tracer import Tracer, derive
 
 from qformats.trace_writer import TraceWriter
 from qsolve.options import Options
-from qsolve.proof import write_steps
+from qsolve.proof import Amendments, write_steps
 from qsolve.spool import Spool
 
 
@@ -29,9 +29,9 @@ class Kernel:
     tracer: Tracer
     carry: Carry
     steps: vector[int64_t]  # by clause
-    search = cython.declare(Search, visibility="readonly")
+    search = cython.declare(ResumedSearch, visibility="readonly")
     fewest_clauses: cython.int  # since the last search
-    cubes_hold: cython.bint
+    cubes_are_void: cython.bint
 
     def __init__(self, spool: Spool | None) -> None:
         self.formula = Formula()
@@ -40,8 +40,20 @@ class Kernel:
         self.carry = Carry()
 
     def set_prefix(self, blocks: Sequence[tuple[str, Sequence[int]]]) -> None:
-        """The blocks alternate and hold all variables. Cubes do not survive a change."""
+        """The blocks alternate and hold all variables.
+
+        New variables do cubes no harm. But a cube may have been resolved on a universal that is
+        now assumed, or lean on an existential that is no longer outermost.
+        """
         formula = self.formula
+        leans = self.carry.audit.leans
+        for level, (kind, block) in enumerate(blocks, 1):
+            for name in block:
+                index = formula.index_of(name)
+                if index and formula.universal[index]:
+                    self.cubes_are_void |= kind == "e"
+                elif index and formula.levels[index] == 1 and leans:
+                    self.cubes_are_void |= (level, kind) != (1, "e")
         for _, block in blocks:
             for name in block:
                 if not formula.index_of(name):
@@ -52,7 +64,6 @@ class Kernel:
             for name in block:
                 formula.levels[formula.index_of(name)] = formula.universal_level.size() - 1
                 formula.universal[formula.index_of(name)] = kind == "a"
-        self.cubes_hold = False
 
     def add_clause(self, clause: Sequence[int]) -> None:
         formula = self.formula
@@ -66,7 +77,7 @@ class Kernel:
             derive(self.tracer, formula.literals.data() + start, size, cython.NULL, 0)
         )
         self.tracer.bases[self.steps.back()] = self.steps.size()
-        self.cubes_hold = False
+        self.carry.audit.added.push_back(self.tracer.call + 1)
 
     def keep_clauses(self, count: cython.size_t) -> None:
         """Remove all clauses but the first so many."""
@@ -75,28 +86,37 @@ class Kernel:
             self.formula.starts.resize(count + 1)
             self.formula.tautology.resize(count)
             self.steps.resize(count)
+            self.carry.audit.added.resize(count + 1)
+            self.carry.audit.unblocked.resize(count + 1)
             self.fewest_clauses = min(self.fewest_clauses, count)
 
     def begin(
         self,
         assumptions: Sequence[int],
         own_level: cython.bint,
+        lasting: cython.int,
         options: Options,
         heartbeat: Callable[[], object],
     ) -> None:
-        """Make the next `search`. With `own_level`, level 1 is that of assumed universals."""
+        """Make the next `search`. With `own_level`, level 1 is that of assumed universals.
+
+        The first `lasting` clauses will never be removed.
+        """
         last = self.search
         if last is not None and last.prepared and last.state.first_learned:
             pack(last.state, last.order, self.carry)
         self.search = last = None
-        discard(self.carry, self.tracer, self.fewest_clauses, not self.cubes_hold)
+        discard(self.carry, self.tracer, self.fewest_clauses, self.cubes_are_void)
         self.fewest_clauses = self.steps.size()
-        self.cubes_hold = True
+        self.carry.audit.leans &= not self.cubes_are_void
+        self.cubes_are_void = False
+        self.carry.audit.lasting = lasting
+        self.tracer.call += 1
 
         self.carry.assumptions.clear()
         for literal in assumptions:
             self.carry.assumptions.push_back(self.formula.code_of(literal))
-        search = Search(self.formula, options, self.tracer, heartbeat)
+        search = ResumedSearch(self.formula, options, self.tracer, heartbeat)
         search.carry = self.carry
         search.state.input_steps.assign(self.steps.begin(), self.steps.end())
         search.state.frozen_level = 1
@@ -123,9 +143,24 @@ class Kernel:
         self.formula.declared_variables = self.formula.largest_variable
         self.formula.declared_clauses = self.steps.size() + len(assumptions)
         writer = TraceWriter(trace, self.formula, binary)
+        amendments = self._amendments(assumptions) if answer else None
         try:
-            steps = write_steps(writer, self.tracer, self.formula, answer, last_step, assumptions)
+            steps = write_steps(writer, self.tracer, self.formula, answer, last_step, amendments)
         finally:
             self.tracer.resume()
         writer.finish(answer)
         return steps
+
+    def _amendments(self, assumptions: Sequence[int]) -> Amendments:
+        formula, matrix = self.formula, self.search.matrix
+        removals = [
+            (matrix.numbers[matrix.disposed[disposal.first]], disposal.literal)
+            for disposal in matrix.disposals
+            if disposal.candidate != NOBODY and not disposal.time
+        ]
+        assumed = {formula.code_of(literal) for literal in assumptions}
+        for literal in self.final_literals():
+            code = formula.code_of(literal)
+            if formula.levels[code >> 1] == 1 and not formula.universal[code >> 1]:
+                assumed.add(code)
+        return Amendments(formula, removals, sorted(assumed), self.carry.audit.added)

@@ -1,7 +1,7 @@
 # cython: infer_types=True
 """Writes the steps that an engine's answer rests on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
 import cython
 from cython.cimports.libc.stdint import int64_t
@@ -19,25 +19,67 @@ from cython.cimports.qsolve.tracer import (
 )
 
 
+@cython.final
+@cython.cclass
+class Amendments:
+    """What makes the cubes of earlier incremental calls fit the formula as it stands.
+
+    Every certificate starts with the `removals`, as pairs of clause and code, and the `assumed`
+    codes, which every cube gets too. It loses the removals of clauses that were popped: `added`
+    has the first call of each present one.
+    """
+
+    assumed: vector[cython.int]
+    start: vector[Item]
+    added: vector[cython.int]  # by clause, from 1
+    is_assumed: vector[cython.char]  # by literal
+    is_removed: vector[cython.char]  # by clause
+
+    def __init__(
+        self,
+        formula: Formula,
+        removals: Iterable[tuple[int, int]],
+        assumed: Iterable[int],
+        added: Iterable[int],
+    ) -> None:
+        self.is_assumed.resize(2 * formula.names.size())
+        for call in added:
+            self.added.push_back(call)
+        self.is_removed.resize(self.added.size())
+        for clause, literal in removals:
+            self.start.push_back(Item(clause, literal))
+            self.is_removed[self.start.back().clause] = True
+        for literal in assumed:
+            self.start.push_back(Item(0, literal))
+            self.assumed.push_back(literal)
+            self.is_assumed[self.assumed.back()] = True
+
+    @cython.cfunc
+    def amend(
+        self, items: cython.pointer[vector[Item]], own: Unpacker, call: cython.int
+    ) -> cython.int:
+        items.assign(self.start.begin(), self.start.end())
+        for item in own.items:
+            clause: cython.size_t = item.clause
+            if clause:
+                present: cython.bint = clause < self.added.size() and self.added[clause] <= call
+                if present and not self.is_removed[clause]:
+                    items.push_back(item)
+            elif not self.is_assumed[item.literal]:
+                items.push_back(item)
+        return 0
+
+
 def write_steps(
     writer: TraceWriter,
     t: Tracer,
     formula: Formula,
     answer: cython.bint,
     last_step: int64_t,
-    assumptions: Sequence[int] = (),
+    amendments: Amendments | None = None,
 ) -> int:
-    """Returns the number of steps written.
-
-    The last two parameters serve incremental use. Cubes get the assumed literals, so that they
-    satisfy the unit clauses that stand for those, and lose the removals of clauses since popped.
-    """
-    assumed = cython.declare(vector[cython.int])
-    is_assumed = cython.declare(vector[cython.char])
-    is_assumed.resize(2 * formula.names.size())
-    for number in assumptions if answer else ():
-        assumed.push_back(formula.code_of(number))
-        is_assumed[assumed.back()] = True
+    """Returns the number of steps written."""
+    a: Amendments = amendments or Amendments(formula, (), (), ())
     t.select(cython.address(last_step), 1)
     written: int64_t = 0
     for clause in range(t.inputs):
@@ -47,9 +89,8 @@ def write_steps(
             writer.step(clause + 1, formula.literals.data() + start, size, cython.NULL, 0)
             written += 1
 
-    clauses: cython.int = formula.tautology.size()
     unpacker = Unpacker()
-    items = cython.declare(vector[Item])
+    amended = cython.declare(vector[Item])
     literals = cython.declare(vector[cython.int])
     while (header := t.advance()) != cython.NULL:
         if answer and header.kind != DERIVED:  # the next certificate builds on it, needed or not
@@ -59,17 +100,14 @@ def write_steps(
         written += 1
         literals.clear()
         for index in range(header.size):  # engines keep cubes negated
-            if not is_assumed[literals_in(header)[index] ^ answer]:
+            if not a.is_assumed[literals_in(header)[index] ^ answer]:
                 literals.push_back(literals_in(header)[index] ^ answer)
         if header.size:
-            literals.insert(literals.end(), assumed.begin(), assumed.end())
-        if header.kind != DERIVED:
-            items.clear()
-            for literal in assumed:
-                items.push_back(Item(0, literal))
-            for item in unpacker.items:
-                if item.clause <= clauses and not is_assumed[item.literal]:
-                    items.push_back(item)
+            literals.insert(literals.end(), a.assumed.begin(), a.assumed.end())
+        items = cython.address(unpacker.items)
+        if header.kind != DERIVED and t.call:
+            items = cython.address(amended)
+            a.amend(items, unpacker, -t.bases[t.current_id])
         if header.kind == DERIVED:
             writer.step(
                 t.current_id, literals.data(), literals.size(), payload_in(header), header.count
@@ -79,7 +117,7 @@ def write_steps(
                 t.current_id, literals.data(), literals.size(), items.data(), items.size()
             )
         else:
-            for item in items:
+            for item in items[0]:
                 literals.push_back(item.literal)
             writer.step(t.current_id, literals.data(), literals.size(), cython.NULL, 0)
     return written

@@ -117,15 +117,15 @@ class Race:
 
     def _give_turns(self, turns: dict[Attempt, int], share: float) -> Attempt | None:
         for attempt, ticks in reversed(turns.items()):
-            answer = attempt.engine.run(int(ticks * share), self._conflicts_left())
+            answer = attempt.engine.run(int(ticks * share), self.conflicts_left())
             if answer is not None:
                 attempt.answer = answer
                 return attempt
-            if not self._conflicts_left():
+            if not self.conflicts_left():
                 raise Interrupted("conflict limit reached")
         return None
 
-    def _conflicts_left(self) -> int:
+    def conflicts_left(self) -> int:
         return self.conflict_limit - sum(attempt.engine.conflicts for attempt in self.attempts)
 
     def _stages(self, most_copies: int) -> Iterator[Snapshot | int]:

@@ -107,13 +107,18 @@ class Run:
         races = [self._enter(options, new_spool) for options in configurations(self.options)]
         return first_to_finish(races, self._heartbeat)
 
+    def _conflicts_left(self) -> int:
+        return min(race.conflicts_left() for race in self._races)
+
     def _complete(self, move: list[int], answer: bool) -> list[int]:
         """Fill in the universals that expansion left open, by solving with one of them fixed."""
         kind, block = self.formula.outermost
+        left = self._conflicts_left()
         while kind == "a" and not answer and len(move) < len(block):
             guess = -min(set(block) - set(map(abs, move)))
-            rest = Run(self.formula.under([*move, guess]), self.options, self._heartbeat)
+            rest = Run(self.formula.under([*move, guess]), self.options, self._heartbeat, left)
             winner = rest._find_winner(lambda: None)
+            left = rest._conflicts_left()
             move += [-guess] if winner.answer else [guess, *winner.opening_move(rest.formula)]
         return sorted(move, key=abs)
 

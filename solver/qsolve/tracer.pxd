@@ -24,7 +24,11 @@ cdef class Tracer:
     cdef object spool              # holds the full chunks
     cdef size_t chunk_words
     cdef int64_t inputs
-    cdef vector[int] bases         # if not empty, by id: the newest input clause that it rests on
+
+    # For incremental solving. A clause's basis is the newest input clause that it rests on, and a
+    # cube's is the negated call of its oldest initial cube.
+    cdef int call                  # from 1; 0 outside incremental solving
+    cdef vector[int] bases         # by id; empty outside incremental solving
 
     # Reading back: `select`, then `advance` until it gives NULL.
     cdef vector[uint64_t] needed   # a bit for each id

@@ -134,7 +134,7 @@ def record(
     count: cython.size_t,
 ) -> int64_t:
     if not t.bases.empty():
-        basis: cython.int = 0
+        basis: cython.int = -t.call
         for index in range(count if kind == DERIVED else 0):
             basis = max(basis, t.bases[cython.cast(cython.pointer[int64_t], payload)[index]])
         t.bases.resize(t.last_id + 2)

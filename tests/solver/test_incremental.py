@@ -47,6 +47,10 @@ def some_of(block, draw):
     return [x * draw.choice((1, -1)) for x in draw.sample(block, draw.randint(0, len(block)))]
 
 
+def and_gate(output, inputs):
+    return [[output, *(-x for x in inputs)], *([-output, x] for x in inputs)]
+
+
 class Calls(RuleBasedStateMachine):
     """Keeps its own copy of the clauses, to compare with the solver's."""
 
@@ -88,6 +92,15 @@ class Calls(RuleBasedStateMachine):
     def add_clause(self, size):
         chosen = self.draw.sample(self.variables(), min(size, len(self.variables())))
         self.add([x * self.draw.choice((1, -1)) for x in chosen])
+
+    @precondition(lambda self: self.last_variable < 13)
+    @rule()
+    def define_gate(self):
+        inputs = some_of(self.variables(), self.draw)[:2]
+        self.last_variable += 1
+        self.solver.exists([self.last_variable])
+        for clause in and_gate(self.last_variable, inputs):
+            self.add(clause)
 
     @rule()
     def push(self):
@@ -161,6 +174,107 @@ def test_what_is_learned_spares_work_until_its_clauses_are_popped():
         assert solver.solve().statistics["conflicts"] < first / 10
         solver.pop()
         assert solver.solve().answer is True
+
+
+def change_at_random(solver, draw, depth):
+    """Make one change, and return its kind."""
+    formula = solver.formula()
+    variables = [x for _, block in formula.prefix for x in block]
+    fresh = max(variables) + 1
+    literals = [x * draw.choice((1, -1)) for x in draw.sample(variables, 3)]
+    kinds = ["clause", "outer clause", "push", *["pop"] * 2 * bool(depth)]
+    kind = draw.choice(kinds + ["variable", "gate"] * (len(variables) < 14))
+    if kind == "variable":
+        draw.choice([solver.exists, solver.forall])([fresh], draw.choice([None, 0]))
+    elif kind == "gate":
+        solver.exists([fresh])
+        solver.add_clauses(and_gate(fresh, literals[:2]))
+    elif kind == "pop":
+        solver.pop()
+    else:
+        if kind == "push":
+            solver.push()
+        outer = some_of(formula.outermost[1], draw)[:2] if kind != "clause" else []
+        solver.add_clause(outer + literals)
+    return kind
+
+
+def cubes_carried_over_changes(seed, proof):
+    """For each call after a change: the kind of change, if cubes came through it."""
+    draw = random.Random(seed)
+    prefix, clauses = random_formula(draw, 11)
+    while len(Formula(prefix).prefix) < 3 or not truth(prefix, clauses):
+        prefix, clauses = random_formula(draw, 11)
+    options = draw.choice(SEARCH_MIXES)
+    changes = []
+    with Solver(Formula(prefix, clauses), options) as solver:
+        judge_call(solver, [], proof, options)
+        for _ in range(8):
+            depth = changes.count("push") - changes.count("pop")
+            changes.append(change_at_random(solver, draw, depth))
+            assumptions = some_of(solver.formula().outermost[1], draw)[: draw.choice((0, 0, 1))]
+            result = judge_call(solver, assumptions, proof, options)
+            if result.answer and result.statistics["carried_cubes"]:
+                yield changes[-1]
+
+
+@pytest.mark.bounds
+def test_cubes_come_through_every_kind_of_change_with_proofs_that_verify(proof):
+    seen = Counter(kind for seed in range(300) for kind in cubes_carried_over_changes(seed, proof))
+    assert len(seen) == 6 and min(seen.values()) >= 10, seen
+
+
+def copying_game(size):
+    """True, but without QBCE only after a cube for each universal move."""
+    universals, copies = range(3, 3 + size), range(3 + size, 3 + 2 * size)
+    pairs = list(zip(universals, copies, strict=True))
+    clauses = [clause for u, e in pairs for clause in ([u, -e], [-u, e])]
+    return Formula([("e", [1, 2]), ("a", universals), ("e", copies)], clauses)
+
+
+class TestKeptCubes:
+    @pytest.fixture
+    def solver(self):
+        with Solver(copying_game(7), Options(qbce="off")) as solver:
+            assert solver.solve().statistics["initial_cubes"] == 2**7
+            yield solver
+
+    @pytest.mark.parametrize(
+        "change",
+        [
+            lambda solver: solver.exists([30]),
+            lambda solver: solver.forall([30], level=0),
+            lambda solver: solver.add_clause([3, -3, 10]),
+            lambda solver: solver.add_clause([30, 31]),
+            lambda solver: solver.add_clauses([[1, 3, 10], [-1, 2, 11]]),
+        ],
+    )
+    def test_a_harmless_change_costs_next_to_nothing(self, solver, change, proof):
+        change(solver)
+        result = judge_call(solver, [], proof)
+        assert result.answer and result.statistics["initial_cubes"] <= 2
+
+    @pytest.mark.parametrize("clauses", [[[10, 11]], [[1], [-1, 10]], [[1], [2]]])
+    def test_they_are_whole_again_after_a_pop(self, solver, clauses, proof):
+        solver.push()
+        solver.add_clauses(clauses)
+        judge_call(solver, [], proof)
+        solver.pop()
+        result = judge_call(solver, [-1, -2], proof)
+        assert result.answer and result.statistics["initial_cubes"] <= 2
+
+    def test_a_definition_is_harmless_until_its_output_is_used(self, proof):
+        game = copying_game(7)
+        # The added clauses put the game beyond QBCE's limit, but not the gate.
+        with Solver(game, Options(qbce_max_occurrences=2)) as solver:
+            solver.add_clauses([[u, -u - 7, 1] for u in range(3, 10) for _ in range(2)])
+            solver.add_clauses([[-u, u + 7, 1] for u in range(3, 10) for _ in range(2)])
+            assert solver.solve().statistics["initial_cubes"] == 2**7
+            solver.exists([30])
+            solver.add_clauses(and_gate(30, [10, -4]))
+            assert judge_call(solver, [], proof).statistics["initial_cubes"] <= 2
+            solver.add_clause([30])
+            assert judge_call(solver, [], proof).answer is False
 
 
 def test_enumeration_obeys_its_limit_and_assumptions():

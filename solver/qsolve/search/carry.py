@@ -10,7 +10,11 @@ other assumptions. Assumed universals are moved to an existential level of their
 import cython
 from cython.cimports.libc.string import memmove
 from cython.cimports.qsolve.order import Order, sift_up
+from cython.cimports.qsolve.search.cube_audit import BORROWED, HOLDS, WAITS, Audit, audit, survey
+from cython.cimports.qsolve.search.engine import Search
 from cython.cimports.qsolve.search.layout import FORALL, Constraint
+from cython.cimports.qsolve.search.learned import Learned
+from cython.cimports.qsolve.search.matrix import Matrix
 from cython.cimports.qsolve.search.root import contradicts
 from cython.cimports.qsolve.search.state import (
     State,
@@ -24,37 +28,73 @@ from cython.cimports.qsolve.search.state import (
 )
 from cython.cimports.qsolve.tracer import Tracer
 
+MOST_WAITING_WORDS = cython.declare(cython.size_t, 1 << 18)
+
 
 @cython.cclass
 class Carry:
-    pass
+    def __init__(self) -> None:
+        self.audit = Audit()
 
 
-def unpack(s: State, o: Order, c: Carry) -> cython.int:
+@cython.cclass
+class ResumedSearch(Search):
+    def inherit(self) -> cython.int:
+        return unpack(self.state, self.matrix, self.order, self.learned, self.carry)
+
+
+def unpack(s: State, m: Matrix, o: Order, d: Learned, c: Carry) -> cython.int:
     """Start a search from where the last one ended. Returns a lost unit constraint, or 0."""
     for index in range(1, c.phases.size()):
         s.variables[index].phase = c.phases[index]
         o.priorities[index].activity += c.activities[index]
         sift_up(o, index, o.priorities[index].place)
+    survey(s, m, c.audit)
     for literal in c.assumptions:
         assign(s, literal, 0)
 
+    c.waiting.clear()
     lost: cython.int = 0
     offset: cython.size_t = 0
     while offset < c.arena.size():
         carried = cython.cast(cython.pointer[Constraint], cython.address(c.arena[offset]))
+        start = offset
         offset += footprint(carried.size)
-        literals = literals_of(carried)
-        for index in range(carried.size):  # the innermost literal pairs with any other
-            if level(s, literals[index]) > level(s, literals[0]):
-                literals[index], literals[0] = literals[0], literals[index]
-        reference = store(s, carried.player, literals, carried.size, carried.step)
-        constraint(s, reference).glue = carried.glue
-        attach(s, reference)
-        s.statistics.carried_constraints += 1
+        if carried.player != FORALL:
+            reference = admit(s, d, carried, literals_of(carried), carried.size)
+        else:
+            verdict = audit(s, m, c.audit, carried)
+            waits: cython.bint = verdict in (BORROWED, WAITS)
+            waits &= c.waiting.size() < MOST_WAITING_WORDS
+            if waits:
+                c.waiting.insert(c.waiting.end(), c.arena.begin() + start, c.arena.begin() + offset)
+            if verdict not in (HOLDS, BORROWED):
+                continue
+            reference = admit(s, d, carried, c.audit.draft.data(), c.audit.draft.size())
+            if waits:
+                constraint(s, reference).glue = 0  # so that it is not packed
+            s.statistics.carried_cubes += 1
         if not lost and contradicts(s, reference):
             lost = reference
     return lost
+
+
+def admit(
+    s: State,
+    d: Learned,
+    carried: cython.pointer[Constraint],
+    literals: cython.p_int,
+    size: cython.int,
+) -> cython.int:
+    for index in range(size):  # the innermost literal pairs with any other
+        if level(s, literals[index]) > level(s, literals[0]):
+            literals[index], literals[0] = literals[0], literals[index]
+    reference = store(s, carried.player, literals, size, carried.step)
+    constraint(s, reference).glue = carried.glue
+    attach(s, reference)
+    d.counts[carried.player] += 1
+    s.statistics.carried_constraints += 1
+    return reference
 
 
 def pack(s: State, o: Order, c: Carry) -> cython.int:
@@ -66,11 +106,13 @@ def pack(s: State, o: Order, c: Carry) -> cython.int:
             s.values[2 * index + 1] & 1 if s.values[2 * index] else s.variables[index].phase
         )
         c.activities[index] = o.priorities[index].activity / o.increment
-    c.arena.clear()
+    c.arena.swap(c.waiting)
+    c.waiting.clear()
     reference: cython.size_t = s.first_learned
     while reference < s.arena.size():
         end = reference + footprint(constraint(s, reference).size)
         if constraint(s, reference).glue:
+            constraint(s, reference).used = s.tracer.call
             c.arena.insert(c.arena.end(), s.arena.begin() + reference, s.arena.begin() + end)
         reference = end
     return 0

@@ -3,7 +3,6 @@ from libc.stdint cimport int64_t
 from qformats.formula cimport Formula
 from qsolve.search.analyze cimport Analysis
 from qsolve.order cimport Order
-from qsolve.search.carry cimport Carry
 from qsolve.search.initial_cube cimport CubeFinder
 from qsolve.search.learned cimport Learned
 from qsolve.search.matrix cimport Matrix
@@ -20,7 +19,6 @@ cdef class Search:
     cdef Minimizer minimizer
     cdef CubeFinder cube_finder
     cdef Learned learned
-    cdef Carry carry               # what earlier searches of an incremental run have left, or None
     cdef bint prepared
     cdef int lost                  # the constraint to learn from next, or 0
     cdef int64_t conflicts_left
@@ -29,6 +27,8 @@ cdef class Search:
     cdef size_t derived_units      # how much of the root trail has been given unit constraints
     cdef int64_t next_restart      # a backtrack count
     cdef readonly int64_t last_step
+
+    cdef int inherit(self) except -1 nogil
 
 
 cdef int prepare(Search e, State s, Matrix m) except -1 nogil

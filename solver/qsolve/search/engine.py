@@ -10,7 +10,6 @@ from cython.cimports.qsolve.luby import luby
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.order import Order
 from cython.cimports.qsolve.search.analyze import Analysis, analyze
-from cython.cimports.qsolve.search.carry import unpack
 from cython.cimports.qsolve.search.decide import (
     decide,
     order_variables,
@@ -72,6 +71,10 @@ class Search:
             decided = search(self, self.state, self.matrix, self.state.ticks + ticks)
         return self.analysis.resolvent.player == FORALL if decided else None
 
+    def inherit(self) -> cython.int:
+        """Take in what is known before the first assignment. Returns a lost constraint, or 0."""
+        return 0
+
     @property
     def conflicts(self) -> int:
         return self.state.statistics.conflicts + self.state.statistics.solutions
@@ -94,15 +97,12 @@ def prepare(e: Search, s: State, m: Matrix) -> cython.int:
     if s.settings.qbce != QBCE_OFF:
         watch_blocking(s, m)
         notify(s, m)
-    conflict = 0 if e.carry is None else unpack(s, e.order, e.carry)
-    if e.carry is not None:
-        e.learned.counts[EXISTS] = s.statistics.carried_constraints // 2
-        e.learned.counts[FORALL] = e.learned.counts[EXISTS]
+    conflict = e.inherit()
     if not conflict:
         conflict = assign_input_units(s, m)
     if not conflict:
         conflict = propagate(s)
-    if not conflict and s.settings.qu and e.carry is None and not is_empty(m):
+    if not conflict and s.settings.qu and not s.tracer.call and not is_empty(m):
         conflict = probe(s, m, e.analysis.resolvent)
     return conflict
 

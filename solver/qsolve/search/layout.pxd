@@ -88,3 +88,4 @@ cdef struct Statistics:
     int64_t detours
     int64_t failed_literals
     int64_t carried_constraints
+    int64_t carried_cubes
