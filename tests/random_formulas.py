@@ -18,6 +18,22 @@ def random_formula(random, most_variables=14):
     return prefix, [[names[x] if x > 0 else -names[-x] for x in clause] for clause in clauses]
 
 
+def with_one_universal_block(random, most_variables=14):
+    """As random_formula, but the later universal blocks join the first, or turn existential."""
+    prefix, clauses = random_formula(random, most_variables)
+    while "a" not in dict(prefix):
+        prefix, clauses = random_formula(random, most_variables)
+    first = [kind for kind, _ in prefix].index("a")
+    joined = random.random() < 0.7
+    blocks = {"a": list(prefix[first][1]), "e": []}
+    for kind, block in prefix[first + 1 :]:
+        blocks[kind if joined else "e"] += block
+    outer = [x for _, block in prefix[:first] for x in block]
+    if random.random() < 0.4:
+        outer, blocks["e"] = [], outer + blocks["e"]
+    return [block for block in [("e", outer), *blocks.items()] if block[1]], clauses
+
+
 def _signed(random, variables, count):
     chosen = random.sample(variables, min(count, len(variables)))
     return [variable * random.choice((1, -1)) for variable in chosen]

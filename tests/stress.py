@@ -13,9 +13,9 @@ from collections import Counter
 from pathlib import Path
 
 from benchmarks.families import to_qdimacs
-from qsolve.options import TECHNIQUES
+from qsolve.options import CEGAR_HELP, TECHNIQUES
 from tests.brute_force import dqbf_truth, truth
-from tests.random_formulas import random_dqbf, random_formula
+from tests.random_formulas import random_dqbf, random_formula, with_one_universal_block
 from tests.solver.judge import SEARCH_MIXES, any_mix, judge, only, vary
 
 
@@ -30,7 +30,18 @@ def preprocessing_mix(seed, draw):
     return any_mix(draw) if seed % 4 else only(*TECHNIQUES)
 
 
-MIXES = {"search": search_mix, "preprocessing": preprocessing_mix, "dqbf": preprocessing_mix}
+def cegar_mix(seed, draw):
+    """One kind of response, alone or after some preprocessing."""
+    kinds = {name: number == seed % 2 for number, name in enumerate(CEGAR_HELP)}
+    return (any_mix(draw) if seed % 3 == 0 else only())._replace(**kinds)
+
+
+MIXES = {
+    "search": search_mix,
+    "preprocessing": preprocessing_mix,
+    "dqbf": preprocessing_mix,
+    "cegar": cegar_mix,
+}
 
 
 def depqbf(prefix, clauses):
@@ -52,7 +63,8 @@ def main():
             size, oracle = (
                 (draw.choice((30, 50, 70)), depqbf) if draw.random() < 0.1 else (14, truth)
             )
-            formula = random_formula(draw, size)
+            generate = with_one_universal_block if arguments.mixes == "cegar" else random_formula
+            formula = generate(draw, size)
             if arguments.mixes == "dqbf":
                 formula, oracle = random_dqbf(draw), dqbf_truth
             options = vary(MIXES[arguments.mixes](seed, draw), draw)

@@ -13,15 +13,8 @@ from cython.cimports.qformats.trace import GENERALIZED, Step
 from qcheck.verdict import Rejection
 
 
-@cython.final
-@cython.cclass
 class ClauseSet:
     """The clauses of a formula, without its tautologies, as a set of sets of literals."""
-
-    formula: Formula
-    first: vector[cython.int]  # by hash: a clause with that hash, or -1
-    following: vector[cython.int]  # by clause: the next one with the same hash, or -1
-    sought: vector[cython.char]  # by literal
 
     def __init__(self, formula: Formula) -> None:
         clause: cython.size_t
@@ -48,13 +41,11 @@ class ClauseSet:
             codes.clear()
             for position in range(other.starts[clause], other.starts[clause + 1]):
                 codes.push_back(self.formula.code_of(other.literal_of(other.literals[position])))
-            if not self.holds(cython.address(codes)):
+            if self.find(cython.address(codes)) < 0:
                 return [self.formula.literal_of(code) for code in codes]
         return None
 
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def holds(self, literals: cython.pointer[vector[cython.int]]) -> cython.bint:
+    def find(self, literals: cython.pointer[vector[cython.int]]) -> cython.int:
         literal: cython.int
         key: uint64_t = 0
         size: cython.size_t = 0
@@ -68,10 +59,8 @@ class ClauseSet:
             clause = self.following[clause]
         for literal in literals[0]:
             self.sought[literal] = False
-        return clause >= 0
+        return clause
 
-    @cython.cfunc
-    @cython.exceptval(check=False)
     def is_sought(self, clause: cython.int, size: cython.size_t) -> cython.bint:
         position: cython.size_t
         for position in range(self.formula.starts[clause], self.formula.starts[clause + 1]):
@@ -94,7 +83,7 @@ class InputClauses(Rule):
     def check(self, step: Step) -> cython.int:
         if step.kind == GENERALIZED:
             raise Rejection("generalized-cube", "a refutation cannot rest on a cube")
-        if not self.clauses.holds(cython.address(step.literals)):
+        if self.clauses.find(cython.address(step.literals)) < 0:
             raise self.explain(step.literals)
         self.proof.use(INPUT_CLAUSE)
 

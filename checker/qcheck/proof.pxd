@@ -23,6 +23,8 @@ cdef enum:
     EXTENDED_REDUCTION
     FRESH_VARIABLE
     INDEPENDENCE
+    GATE
+    RESPONSE
 
 
 # Summed over a clause, this gives a hash that ignores the order of the literals.
@@ -37,6 +39,8 @@ cdef class Proof:
     cdef readonly Formula original
     cdef readonly Formula formula  # what the rewrites make of the original
     cdef readonly Trace trace
+    cdef readonly size_t response_steps  # how many rewrites there are from the first `o` or `w` on
+    cdef size_t responses_at      # and the offset of that one
     cdef vector[char] needed      # by step index: whether the last step rests on it
     cdef vector[char] admitted    # by rule
     cdef vector[int64_t] uses     # by rule

@@ -13,6 +13,10 @@ from qcheck.phases import Phases, PhasesNeeded
 from qcheck.resolution import Resolution
 from qcheck.verdict import Rejection
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
 _CLAIMS = {True: "true", False: "false", None: "no answer"}
 
 
@@ -42,14 +46,19 @@ def replay(
             check_outcome(proof.formula, rewritten)
     if answer is None:
         return
+    leaves: Any = InitialCubes if answer else InputClauses
+    if proof.response_steps:
+        from qcheck.responses import BrokenDuties, list_duties
+
+        proof.formula, leaves = list_duties(proof), BrokenDuties
     proof.mark_needed()
     try:
-        _check_steps(proof, None)
+        _check_steps(proof, leaves(proof), None)
     except PhasesNeeded:
         room: cython.size_t = proof.uses.size()
         proof.uses.clear()
         proof.uses.resize(room)
-        _check_steps(proof, Phases())
+        _check_steps(proof, leaves(proof), Phases())
 
 
 def _evident_value(formula: Formula) -> bool | None:
@@ -59,9 +68,8 @@ def _evident_value(formula: Formula) -> bool | None:
     return None
 
 
-def _check_steps(proof: Proof, phases: Phases | None) -> None:
+def _check_steps(proof: Proof, leaves: Rule, phases: Phases | None) -> None:
     answer = proof.trace.answer
-    leaves: Rule = InitialCubes(proof) if answer else InputClauses(proof)
     resolution: Rule = Resolution(proof, phases)
     other_kind: cython.int = CLAUSE if answer else CUBE
     walk: Walk = Walk(proof)

@@ -37,13 +37,22 @@ from qcheck.verdict import Rejection
 
 
 def rewrite(proof: Proof, both_directions: bool) -> Formula:
-    """Returns the resulting formula, a QBF if the trace has an answer, or raises Rejection."""
+    """Returns the resulting formula, a QBF if the trace has an answer, or raises Rejection.
+
+    Gates and responses are left to `list_duties`.
+    """
     rewriter: _Rewriter = _Rewriter(proof, both_directions)
     offset: cython.size_t = 0
     try:
-        for _ in range(proof.trace.rewrite_count):
+        for done in range(proof.trace.rewrite_count):
             PyErr_CheckSignals()
+            proof.responses_at = offset
             offset = proof.trace.load_rewrite(offset, rewriter.step)
+            if rewriter.step.letter in b"ow":
+                if not proof.trace.answer:
+                    raise Rejection("rewrite", "gates and responses can only prove a formula true")
+                proof.response_steps = proof.trace.rewrite_count - done
+                break
             rewriter.apply()
         if proof.trace.answer is not None:
             rewriter.step.place = proof.trace.answer_place

@@ -18,9 +18,11 @@ RULES = (
     "extended-reduction",
     "fresh-variable",
     "independence",
+    "gate",
+    "response",
 )
 
-_QRAT = set(RULES[RULES.index("at") :]) - {"qrat+"}
+_QRAT = set(RULES[RULES.index("at") : RULES.index("gate")]) - {"qrat+"}
 
 # The rules that each calculus adds to Q-resolution.
 CALCULI = {
@@ -30,6 +32,7 @@ CALCULI = {
     "gmg": {"generalized-cube"},
     "qrat": _QRAT,
     "qrat+": _QRAT | {"qrat+"},
+    "resp": {"gate", "response"},
 }
 
 

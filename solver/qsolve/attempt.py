@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 
 
 class Attempt:
-    """A Search or SatSearch on a rewritten formula, or on the input if `snapshot` is None."""
+    """An engine on a rewritten formula, or on the input if `snapshot` is None."""
 
-    def __init__(self, engine: Any, tracer: Tracer, snapshot: Snapshot | None) -> None:
+    def __init__(self, engine: Any, tracer: Tracer | None, snapshot: Snapshot | None) -> None:
         self.engine = engine
         self.tracer = tracer
         self.snapshot = snapshot
@@ -31,9 +31,14 @@ class Attempt:
             formula, steps = self.snapshot.formula, self.snapshot.steps
             self.snapshot.journal.write(writer, steps)
             writer.continue_with(formula)
-        steps += write_steps(writer, self.tracer, formula, self.answer, self.engine.last_step)
+        steps += self.write_own_steps(writer, formula)
         writer.finish(self.answer)
         return steps
+
+    def write_own_steps(self, writer: TraceWriter, formula: Formula) -> int:
+        """Prove the answer for the formula that the engine was given."""
+        assert self.tracer is not None
+        return write_steps(writer, self.tracer, formula, self.answer, self.engine.last_step)
 
     def opening_move(self, formula: Formula) -> list[int]:
         """Winning values of the input's outermost block; expansion may leave some open."""

@@ -27,7 +27,7 @@ MOST_JOBS = 256
 
 
 class Options(NamedTuple):
-    """How to solve. SEARCH_HELP and PREPROCESS_HELP explain each field."""
+    """How to solve. SEARCH_HELP, PREPROCESS_HELP and CEGAR_HELP explain each field."""
 
     preprocess: bool = True
     qbce: str = "dynamic"
@@ -72,6 +72,9 @@ class Options(NamedTuple):
     qrat_plus: bool = True
     pseudo_dependencies: bool = True
     gate_lifting: bool = True
+
+    fixed_responses: bool = True
+    yielding_responses: bool = True
 
     def effective(self) -> "Options":
         """These options, validated, and less the techniques that `plain_qrp` rules out."""
@@ -137,4 +140,8 @@ PREPROCESS_HELP = {
     "effort": "scale every technique's budget, in percent",
     "preserve_gates": "keep gate definitions whole, for solvers that work on circuits",
     **TECHNIQUES,
+}
+CEGAR_HELP = {
+    "fixed_responses": "after preprocessing, answer each universal move with fixed values",
+    "yielding_responses": "on the input, answer each universal move with values that follow gates",
 }

@@ -31,6 +31,11 @@ class Spool:
         self._file.seek(self._offsets[index])
         return self._file.read(self._offsets[index + 1] - self._offsets[index])
 
+    def clear(self) -> None:
+        del self._offsets[1:]
+        if self._file is not None:
+            self._file.truncate(0)
+
     def close(self) -> None:
         if self._file is not None:
             self._file.close()

@@ -41,6 +41,8 @@ def uses(**counts):
         "inputs": "input-clause",
         "cubes": "initial-cube",
         "gmg": "generalized-cube",
+        "gates": "gate",
+        "responses": "response",
         "reductions": "reduction",
         "q": "q-resolution",
         "qu": "qu-resolution",

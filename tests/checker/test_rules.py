@@ -3,7 +3,11 @@ import pytest
 from qcheck.verdict import CALCULI
 from qformats.qdimacs import parse_qdimacs
 from tests.brute_force import truth
-from tests.checker.rule_cases import ACCEPTED, REFUSED, files_of
+from tests.checker import response_cases, rule_cases
+from tests.checker.rule_cases import files_of
+
+ACCEPTED = rule_cases.ACCEPTED | response_cases.ACCEPTED
+REFUSED = rule_cases.REFUSED | response_cases.REFUSED
 
 
 @pytest.mark.parametrize("name", ACCEPTED)
@@ -25,7 +29,7 @@ def test_refused(judge, name):
     assert (rejection.rule, rejection.step, rejection.literal) == case[2:], rejection
 
 
-@pytest.mark.parametrize("left_out", ["qu", "ld", "gmg"])
+@pytest.mark.parametrize("left_out", ["qu", "ld", "gmg", "resp"])
 def test_a_calculus_refuses_exactly_the_rule_that_it_leaves_out(judge, left_out):
     for case in ACCEPTED.values():
         verdict = judge(*files_of(case.formula, case.trace), calculus=CALCULI.keys() - {left_out})

@@ -4,7 +4,7 @@ from itertools import product
 
 from qcheck import check
 from qformats.formula import Formula
-from qsolve.options import LEARNING_MODES, QBCE_MODES, TECHNIQUES, Options
+from qsolve.options import CEGAR_HELP, LEARNING_MODES, QBCE_MODES, TECHNIQUES, Options
 from qsolve.solving import Run
 from tests.brute_force import dqbf_truth, truth
 
@@ -22,21 +22,22 @@ SEARCH_MIXES = [
     ),
 ]
 
+SWITCHES = [*TECHNIQUES, *CEGAR_HELP]
 DQBF_TECHNIQUES = ("pseudo_dependencies", "gate_lifting")
 # These do their work inside another technique.
 HOSTS = {"resolution_paths": ["expansion"], "qrat_plus": ["qrat_clauses", "qrat_literals"]}
 
 
 def only(*techniques):
-    """Options with just these preprocessing techniques, and no search before they are through."""
+    """Options with just these techniques, and no search before preprocessing is through."""
     wanted = {*techniques, *(host for name in techniques for host in HOSTS.get(name, ()))}
-    return Options(early_search=False, **{name: name in wanted for name in TECHNIQUES})
+    return Options(early_search=False, **{name: name in wanted for name in SWITCHES})
 
 
 def any_mix(random):
     """Some share of the techniques, on top of any search options."""
     share = random.choice((0.1, 0.3, 0.6, 0.9))
-    switches = {name: random.random() < share for name in TECHNIQUES}
+    switches = {name: random.random() < share for name in SWITCHES}
     return random.choice(SEARCH_MIXES)._replace(
         preprocess=True,
         plain_qrp=False,
@@ -70,8 +71,9 @@ def certify(formula, options, path, binary=False):
     run = Run(formula, options)
     with open(path, "wb") as trace:
         answer = run.solve(trace, binary)
-    # Only a trivially true formula has steps that hold in one direction alone.
-    both = not run.statistics.get("trivially_true")
+    # Only these two techniques have steps that hold in one direction alone.
+    instantiated = "instances" in run.statistics and not answer
+    both = not run.statistics.get("trivially_true") and not instantiated
     rules = None if formula.is_dqbf else calculus(run.options)
     verdict = check(formula, path, expect=answer, calculus=rules, both_directions=both)
     assert verdict.verified, str(verdict)

@@ -6,7 +6,7 @@ from qformats.commands import Flags, leave
 from qsolve.cli.arguments import UsageError, add_options, common_flags, parse
 from qsolve.cli.command import Command
 from qsolve.cli.limits import Stopped
-from qsolve.options import PREPROCESS_HELP, SEARCH_HELP
+from qsolve.options import CEGAR_HELP, PREPROCESS_HELP, SEARCH_HELP
 from qsolve.solving import Run
 
 TYPE_CHECKING = False
@@ -41,6 +41,7 @@ def flags() -> Flags:
     add("--enumerate", type=int, metavar="N", help=listing)
     add_options(flags, "search", SEARCH_HELP)
     add_options(flags, "preprocessing", PREPROCESS_HELP)
+    add_options(flags, "counterexample-guided expansion (one universal block)", CEGAR_HELP)
     return flags
 
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from functools import partial
 
-from qsolve.options import LARGEST_NUMBER, TECHNIQUES
+from qsolve.fresh_names import fresh_names
+from qsolve.options import TECHNIQUES
 from qsolve.preprocessing.chain import cheapest_chain, is_chain
 from qsolve.preprocessing.journal import Journal
 from qsolve.preprocessing.oracle import Oracle
@@ -49,7 +50,7 @@ class Preprocessor:
         self.heartbeat = heartbeat
         enabled = [getattr(options, name) for name in TECHNIQUES]
         journal = Journal(formula.clause_count, new_spool())
-        self.bench = Workbench(formula, enabled, journal, _fresh_names(formula), heartbeat)
+        self.bench = Workbench(formula, enabled, journal, fresh_names(formula), heartbeat)
         self.store = self.bench.store
         self.best: Snapshot | None = None  # the most useful form of the formula so far
 
@@ -241,11 +242,3 @@ class Preprocessor:
             technique()
             self.bench.allow(self._budget(MEDIUM))
             self.bench.settle()
-
-
-def _fresh_names(formula: Formula) -> Iterator[int]:
-    """Numbers above the formula's; should they run out, the unused ones below."""
-    largest = formula.largest_variable
-    yield from range(largest + 1, LARGEST_NUMBER + 1)
-    used = {name for _, block in formula.prefix for name in block}
-    yield from (name for name in range(1, largest) if name not in used)

@@ -32,6 +32,10 @@ class Snapshot:
     universals = cython.declare(cython.int, visibility="readonly")
     is_decided = cython.declare(cython.bint, visibility="readonly")  # empty, or refuted
     journal = cython.declare(object, visibility="readonly")
+    # For rewrites that go on from here: each clause's number, the last one used, and spare names.
+    numbers = cython.declare(vector[cython.int], visibility="readonly")
+    last_number = cython.declare(cython.int, visibility="readonly")
+    fresh_names = cython.declare(object, visibility="readonly")
     store: Store
     originals: vector[cython.int]  # by the formula's variable: the store's
     repairs: cython.size_t
@@ -43,6 +47,8 @@ class Snapshot:
         self.store = s
         self.journal = s.journal
         self.steps = s.journal.steps
+        self.last_number = s.journal.last_number
+        self.fresh_names = s.fresh_names
         self.repairs = s.repairs.size()
         self.keeps_outermost = s.keeps_outermost
         self.is_decided = s.refuted or not s.clause_count
@@ -78,6 +84,7 @@ class Snapshot:
                     literal = literals_of(s, clause)[place]
                     literals.push_back(2 * indices[literal >> 1] + (literal & 1))
                 formula.add_clause(literals.data(), literals.size())
+                self.numbers.push_back(s.clauses[clause].number)
                 spend(s, literals.size())
 
     def opening_move(self, move: list[int], original: Formula) -> list[int]:

@@ -69,6 +69,7 @@ cdef class Sat(Meter):
 
 cdef int add_variable(Sat s) except -1 nogil
 cdef int add_clause(Sat s, const int* literals, int size, int64_t step) except -1 nogil
+cdef int64_t add_premise(Sat s, const int* literals, int size) except -1 nogil
 cdef int store(Sat s, const int* literals, int size, int64_t step) except -1 nogil
 cdef int attach(Sat s, int reference) except -1 nogil
 cdef int propagate(Sat s) except -1 nogil

@@ -70,6 +70,13 @@ def add_clause(s: Sat, literals: cython.p_const_int, size: cython.int, step: int
     return 0
 
 
+def add_premise(s: Sat, literals: cython.p_const_int, size: cython.int) -> int64_t:
+    """Add a clause as a step of its own, without antecedents. Returns the step."""
+    step = derive(s.tracer, literals, size, cython.NULL, 0)
+    add_clause(s, literals, size, step)
+    return step
+
+
 def store(s: Sat, literals: cython.p_const_int, size: cython.int, step: int64_t) -> cython.int:
     reference = s.arena.size()
     if reference + footprint(size) > 0x7FFFFFFF:

@@ -11,6 +11,7 @@ from qsolve.strategy.derivation import follow_steps
 from qsolve.strategy.errors import NotExtractable
 from qsolve.strategy.graph import Graph
 from qsolve.strategy.repairs import follow_rewrites
+from qsolve.strategy.responses import follow_responses
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -60,5 +61,7 @@ def read_off(formula: Formula, trace: Trace, heartbeat: Callable[[], object]) ->
     }
     proof = Proof(formula, trace, ())
     signals = outputs | {name: 2 * node for node, name in enumerate(inputs, 1)}
-    follow_steps(proof, graph, follow_rewrites(proof, graph, signals))
+    rewritten_signals = follow_rewrites(proof, graph, signals)
+    follow = follow_responses if proof.response_steps else follow_steps
+    follow(proof, graph, rewritten_signals)
     return graph.circuit(inputs, outputs)

@@ -49,7 +49,11 @@ def follow_rewrites(proof: Proof, graph: Graph, signals: dict[int, int]) -> list
         if not count & 0xFFF:
             PyErr_CheckSignals()
             graph.heartbeat()
+        proof.responses_at = offset
         offset = proof.trace.load_rewrite(offset, rewrites.step)
+        if rewrites.step.letter in b"ow":
+            proof.response_steps = proof.trace.rewrite_count - count
+            break
         rewrites.apply()
     proof.formula = rewrites.matrix.to_formula()
     variables = rewrites.matrix.variables

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 def extractable(options: Options) -> Options:
     """These options, less the techniques whose proofs may hold no strategy."""
-    return options._replace(expansion=False)
+    return options._replace(expansion=False, fixed_responses=False, yielding_responses=False)
 
 
 def solve_with_strategy(

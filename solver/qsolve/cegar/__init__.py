@@ -1,0 +1,1 @@
+"""Counterexample-guided expansion, for formulas with one block of universals."""
