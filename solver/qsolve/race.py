@@ -26,12 +26,12 @@ if TYPE_CHECKING:
 UNLIMITED = 2**60
 TURN = 5_000_000  # ticks
 # Each kind of attempt's ticks: for its first turn, and for each round after that.
-SEARCH_TURNS = 3 * TURN, TURN
-LATE_SEARCH_TURNS = 3 * TURN, TURN // 4  # on the last stage, it wins soon or seldom
+INPUT_TURNS = 3 * TURN, TURN
+STAGE_TURNS = [(2 * TURN, TURN // 4), (3 * TURN, TURN), (TURN, 3 * TURN // 2)]  # see `stages`
 SAT_TURNS = 10 * TURN, 10 * TURN  # a formula without universals is the likeliest to fall
 YIELDING_TURNS = 5 * TURN, 7 * TURN // 10
 FIXED_TURNS = 5 * TURN, 2 * TURN
-SEARCH_SHARE = 0.25  # how much of a round there is for each TURN of expansion
+SEARCH_SHARE = 0.2  # how much of a round there is for each TURN of expansion
 CEGAR_BYTES = 2**27  # such an engine only grows, so it leaves the race at this size
 CIRCUIT_SHARE = 0.25  # of the clauses must look like definitions, for yielding responses
 # How many copies of its existentials a DQBF may get on the way to a QBF.
@@ -64,6 +64,7 @@ class Race:
         self.preprocessors: list[Preprocessor] = []
         self.attempts: list[Attempt] = []
         self.turns: dict[Attempt, int] = {}  # the ticks that each gets in a round
+        self.stage_searches: list[Attempt] = []
         self.awaits_yielding = options.yielding_responses
         self.awaits_fixed = options.fixed_responses
         self.sat_finishes = 0
@@ -81,7 +82,7 @@ class Race:
         """Starts the attempts, preprocesses in between, and yields the ticks that they get."""
         options, turns = self.options, self.turns
         if not self.formula.is_dqbf:
-            yield self._enter(self._start(Search, None), *SEARCH_TURNS)
+            yield self._enter(self._start(Search, None), *INPUT_TURNS)
         for stage in self._stages(MOST_COPIES) if options.preprocess or not turns else ():
             if isinstance(stage, int):
                 share = stage * SEARCH_SHARE / TURN if options.early_search else 0
@@ -92,14 +93,24 @@ class Race:
             if attempt := self._settler(stage):
                 first, turns[attempt] = SAT_TURNS
                 yield {attempt: UNLIMITED if stage.is_decided else first}
-            else:
-                late = sum(isinstance(attempt.engine, Search) for attempt in turns) > 1
-                ticks = LATE_SEARCH_TURNS if late else SEARCH_TURNS
-                yield self._enter(self._start(Search, stage), *ticks)
+            elif stage.universals or not options.sat_finish:
+                yield self._enter_search(stage)
             if options.preprocess:
                 yield from self._enter_cegar(stage)
         while True:  # the searches have had their chance, so they come last
             yield dict(sorted(turns.items(), key=lambda turn: type(turn[0].engine) is not Search))
+
+    def _enter_search(self, stage: Snapshot) -> dict[Attempt, int]:
+        """A search on an expanded formula takes the place of the one before it."""
+        if len(self.stage_searches) == len(STAGE_TURNS):
+            self._retire(self.stage_searches.pop())
+        options = self.options
+        if self.stage_searches and options.early_search:
+            # Heavy preprocessing leaves little to block, and that mostly makes the cubes worse.
+            options = options._replace(qbce="off")
+        ticks = STAGE_TURNS[len(self.stage_searches)]
+        self.stage_searches.append(self._start(Search, stage, options))
+        return self._enter(self.stage_searches[-1], *ticks)
 
     def _enter_cegar(self, stage: Snapshot) -> Iterator[dict[Attempt, int]]:
         """Yielding responses need the input's gates whole; fixed ones gain from preprocessing."""
@@ -192,6 +203,8 @@ class Race:
             return self._start(Search, snapshot)
         if snapshot.universals or not self.options.sat_finish:
             return None
+        if any(attempt.snapshot is snapshot for attempt in self.attempts):
+            return None
         self.sat_finishes += 1
         return self._start(SatSearch, snapshot)
 
@@ -204,10 +217,17 @@ class Race:
         self.attempts.append(CegarAttempt(engine, None, snapshot))
         return self.attempts[-1]
 
-    def _start(self, engine: Callable[..., object], snapshot: Snapshot | None) -> Attempt:
+    def _start(
+        self,
+        engine: Callable[..., object],
+        snapshot: Snapshot | None,
+        options: Options | None = None,
+    ) -> Attempt:
         formula = snapshot.formula if snapshot else self.formula
         tracer = Tracer(formula.clause_count, self.new_spool())
-        attempt = Attempt(engine(formula, self.options, tracer, self.heartbeat), tracer, snapshot)
+        attempt = Attempt(
+            engine(formula, options or self.options, tracer, self.heartbeat), tracer, snapshot
+        )
         self.attempts.append(attempt)
         return attempt
 

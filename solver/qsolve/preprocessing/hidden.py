@@ -27,9 +27,9 @@ from cython.cimports.qsolve.preprocessing.store import (
     forget,
     hint,
     hint_partner,
-    holds,
     is_removable,
     literals_of,
+    mark,
     may_go_on,
     occurrences,
     size_of,
@@ -124,10 +124,12 @@ def intersect_partners(
         if true_outer_literal(s, p, partner, pivot):
             continue
         if not first:
+            mark(s, partner, 1)
             for place in range(literals.size() - 1, known - 1, -1):
-                if not holds(s, partner, literals[0][place]):
+                if not s.marks[literals[0][place]]:
                     literals[0][place] = literals.back()
                     literals.pop_back()
+            mark(s, partner, 0)
         elif s.enabled[COVERED_LITERALS] and known < LONGEST_EXTENSION:
             for index in range(size_of(s, partner)):
                 literal = literals_of(s, partner)[index]
@@ -135,7 +137,7 @@ def intersect_partners(
                 if unassigned and is_outer(s.prefix, literal, pivot):
                     literals.push_back(literal)
         first = False
-        s.ticks += size_of(s, partner)
+        s.ticks += 2 * size_of(s, partner)
         if literals.size() == known:
             return NOTHING
     return BLOCKS if first else COVERS

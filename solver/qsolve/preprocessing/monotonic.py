@@ -92,10 +92,11 @@ def find_subsumer(
             for candidate in occurrences(s, member)[0]:
                 if s.clauses[candidate].signature & ~signature:
                     continue
-                covered: cython.bint = is_shallow(s, candidate, literal)
-                for place in range(size_of(s, candidate)):
-                    covered &= s.marks[literals_of(s, candidate)[place]] != 0
-                if covered:
+                place: cython.int = 0
+                while place < size_of(s, candidate) and s.marks[literals_of(s, candidate)[place]]:
+                    place += 1
+                s.ticks += place
+                if place == size_of(s, candidate) and is_shallow(s, candidate, literal):
                     found = candidate
     for index in range(size_of(s, partner)):
         s.marks[literals_of(s, partner)[index]] &= ~IN_PARTNER

@@ -137,7 +137,7 @@ def true_outer_literal(
 ) -> cython.int:
     """A true literal of a partner clause that is outer to the pivot, assumed if possible, or 0."""
     found: cython.int = 0
-    s.ticks += 1
+    s.ticks += 1 + (size_of(s, partner) >> 2)
     for index in range(size_of(s, partner)):
         literal = literals_of(s, partner)[index]
         if p.holds[literal] and literal != pivot ^ 1 and is_outer(s.prefix, literal, pivot):

@@ -32,7 +32,10 @@ EXPANSION_TICKS = 800_000_000  # for all expansions and the simplification betwe
 EXPANSION_CEILING = 1_000_000  # literals that expansion may add
 PROMISING_SIZE = 50_000  # up to here, expansion goes on however fast the formula grows
 HOPELESS_SIZE = 50_000_000  # it then stops if its latest rate of growth would lead past this
-TOLERABLE_GROWTH = 2  # an unfinished expansion is kept if the formula has grown by no more
+RATE_SPAN = 6  # expansions
+TOLERABLE_GROWTH = (
+    2  # an unfinished expansion is kept if the formula has grown by no more, or is small
+)
 
 
 class Preprocessor:
@@ -60,31 +63,32 @@ class Preprocessor:
     def stages(self, most_copies: int) -> Iterator[Snapshot | int]:
         """Yields the formula when it is worth solving, and in between the ticks spent since.
 
+        That is after the cheap techniques, after the costly ones, and after blocks are expanded.
         A DQBF is expanded to a QBF if that takes at most so many copies of its existentials.
         """
         if not self.bench.is_linear:
             self._reduce_dqbf(most_copies)
         if self.bench.is_linear and self.options.preprocess:
             self._simplify()
-        first = self.best = Snapshot(self.store)
-        yield first
-        if not self.bench.is_linear or not self.options.preprocess:
+        self.best = Snapshot(self.store)
+        yield self.best
+        if not self.bench.is_linear or not self.options.preprocess or self.best.is_decided:
             return
         changes = self.store.changes
         self._deepen()
         if self.store.changes != changes:
             self.best = Snapshot(self.store)
-        room = TOLERABLE_GROWTH * self.store.literal_count
+        yield self.best
+        room = max(TOLERABLE_GROWTH * self.store.literal_count, SMALLEST_SIZE)
         ticks = self.store.ticks
         for finished_block in self._expand():
             finished_all = self._is_decided() or not self.bench.universals()[0]
             if finished_all or (finished_block and self.store.literal_count <= room):
                 self.best = Snapshot(self.store)
+                yield self.best
             if not finished_all:
                 yield self.store.ticks - ticks
                 ticks = self.store.ticks
-        if self.best is not first:
-            yield self.best
 
     def _reduce_dqbf(self, most_copies: int) -> None:
         """Simplify a DQBF until its sets form a chain, or else expand it until they do."""
@@ -197,7 +201,7 @@ class Preprocessor:
         simplified_size = store.literal_count
         total, block = bench.universals()
         while options.expansion and total and not self._is_decided() and store.ticks < tick_limit:
-            rate = (sizes[-1] / sizes[-3:][0]) ** 0.5
+            rate = (sizes[-1] / sizes[-1 - RATE_SPAN :][0]) ** (1 / RATE_SPAN)
             if sizes[-1] > PROMISING_SIZE and sizes[-1] * rate ** min(total, 30) > HOPELESS_SIZE:
                 return
             bench.allow(self._budget(MEDIUM))

@@ -79,15 +79,17 @@ def look_backward(s: Store, clause: cython.int) -> cython.int:
 def compare(s: Store, other: cython.int, needed: cython.int) -> cython.int:
     """If a clause shares so many variables with the marked one: its only clashing literal, or 0."""
     clash: cython.int = 0
-    s.ticks += size_of(s, other)
+    spare = size_of(s, other) - needed
     for index in range(size_of(s, other)):
         literal = literals_of(s, other)[index]
+        spare -= not s.marks[literal] | s.marks[literal ^ 1]
+        if spare < 0 or (clash and s.marks[literal ^ 1]):
+            s.ticks += 2 + index
+            return UNRELATED
         if s.marks[literal ^ 1]:
-            if clash:
-                return UNRELATED
             clash = literal
-        needed -= s.marks[literal] | s.marks[literal ^ 1]
-    return UNRELATED if needed else clash
+    s.ticks += size_of(s, other)
+    return clash
 
 
 def exploit(s: Store, short_one: cython.int, long_one: cython.int, clash: cython.int) -> cython.int:
