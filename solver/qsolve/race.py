@@ -26,11 +26,11 @@ if TYPE_CHECKING:
 UNLIMITED = 2**60
 TURN = 5_000_000  # ticks
 # Each kind of attempt's ticks: for its first turn, and for each round after that.
-INPUT_TURNS = 3 * TURN, TURN
+INPUT_TURNS = 3 * TURN, 3 * TURN // 4
 STAGE_TURNS = [(2 * TURN, TURN // 4), (3 * TURN, TURN), (TURN, 3 * TURN // 2)]  # see `stages`
 SAT_TURNS = 10 * TURN, 10 * TURN  # a formula without universals is the likeliest to fall
-YIELDING_TURNS = 5 * TURN, 7 * TURN // 10
-FIXED_TURNS = 5 * TURN, 2 * TURN
+YIELDING_TURNS = 6 * TURN, TURN
+FIXED_TURNS = 5 * TURN, 5 * TURN // 2
 SEARCH_SHARE = 0.2  # how much of a round there is for each TURN of expansion
 CEGAR_BYTES = 2**27  # such an engine only grows, so it leaves the race at this size
 CIRCUIT_SHARE = 0.25  # of the clauses must look like definitions, for yielding responses

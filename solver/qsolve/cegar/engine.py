@@ -22,7 +22,8 @@ from cython.cimports.qsolve.tracer import Tracer
 
 from qsolve.spool import Spool
 
-TICKS_PER_ASSIGNMENT = cython.declare(int64_t, 10)  # to undo it, which weighs in short SAT calls
+SAT_WEIGHT = cython.declare(int64_t, 2)  # a SAT solver's tick takes as long as so many of a search
+UNDO_TICKS = cython.declare(int64_t, 4)  # for each assignment; they weigh in short SAT calls
 WORDS_PER_VARIABLE = cython.declare(int64_t, 40)
 
 
@@ -184,10 +185,11 @@ class Cegar:
         if ticks < 0 or self.words() > self.most_words:
             return UNDECIDED
         if assumptions:  # such a call starts over after a break, so it must get some way each time
-            ticks += 4 * sat.arena.size()
+            ticks += 4 * SAT_WEIGHT * sat.arena.size()
         sat.most_conflicts = sat.conflicts + self.conflict_limit - self.conflicts_so_far()
-        outcome = solve(sat, self.assumptions.data(), assumptions, ticks)
-        sat.ticks += TICKS_PER_ASSIGNMENT * sat.trail.size()
+        before = sat.ticks
+        outcome = solve(sat, self.assumptions.data(), assumptions, ticks // SAT_WEIGHT)
+        sat.ticks += (SAT_WEIGHT - 1) * (sat.ticks - before) + UNDO_TICKS * sat.trail.size()
         return outcome
 
     @cython.cfunc

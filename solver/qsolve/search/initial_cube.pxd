@@ -22,6 +22,7 @@ cdef class CubeFinder:
     cdef vector[int] keys
     cdef vector[int] places
     cdef vector[Item] certificate
+    cdef size_t fixed                # the removals that precede all assignments start every one
 
 
 cdef int find_initial_cube(State s, Matrix m, CubeFinder f) except -1 nogil

@@ -11,7 +11,7 @@ from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qformats.certificate import Item
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.search.initial_cube import Demand
-from cython.cimports.qsolve.search.layout import EXISTS, FORALL, QBCE_OFF, TRUE, UNBOUNDED
+from cython.cimports.qsolve.search.layout import EXISTS, FORALL, TRUE, UNBOUNDED
 from cython.cimports.qsolve.search.matrix import NOBODY, Disposal, Matrix
 from cython.cimports.qsolve.search.state import (
     State,
@@ -36,9 +36,14 @@ def find_initial_cube(s: State, m: Matrix, f: CubeFinder) -> cython.int:
     f.chosen.resize(s.values.size())
     f.removal_levels.clear()
     end: cython.int = m.disposed.size()
-    spend(s, end + 6 * m.disposals.size() + 2 * s.trail.size())
+    while f.fixed < m.disposals.size() and not m.disposals[f.fixed].time:
+        disposal = m.disposals[f.fixed]
+        f.certificate.resize(f.fixed)
+        f.certificate.push_back(Item(m.numbers[m.disposed[disposal.first]], disposal.literal))
+        f.fixed += 1
     index = m.disposals.size()
-    while index:
+    spend(s, end + 6 * (index - f.fixed) + 2 * s.trail.size())
+    while index > f.fixed:
         index -= 1
         disposal = m.disposals[index]
         if disposal.candidate != NOBODY:
@@ -64,7 +69,7 @@ def find_initial_cube(s: State, m: Matrix, f: CubeFinder) -> cython.int:
     f.assumed.clear()
     s.statistics.initial_cubes += 1
     s.statistics.initial_cube_literals += f.cube.size()
-    s.statistics.generalized_cubes += not f.removal_levels.empty()
+    s.statistics.generalized_cubes += f.fixed + f.removal_levels.size() > 0
     return store(s, FORALL, f.cube.data(), f.cube.size(), step)
 
 
@@ -78,15 +83,13 @@ def choose(f: CubeFinder, literal: cython.int) -> cython.int:
 def keep_removal(s: State, m: Matrix, f: CubeFinder, disposal: Disposal) -> cython.int:
     """Sort a removal as far in as the rule allows, and pass its demands on to its partners."""
     clause = m.disposed[disposal.first]
-    if not m.rests[clause]:  # blocked in the formula itself, as its partners are
-        f.removal_levels.push_back(0)
-        return 0
     limit = f.demands[clause].level
     f.demands[clause] = Demand(UNBOUNDED, UNBOUNDED)
     if level(s, disposal.literal) != m.innermost:
         limit = min(limit, level(s, disposal.literal) - 1)
     f.removal_levels.push_back(limit)
     candidate = cython.address(m.candidates[disposal.candidate])
+    s.ticks += candidate.count
     for place in range(candidate.first, candidate.first + candidate.count):
         partner = m.partners[place]
         if 0 < m.rests[partner] < m.innermost:  # the others are in order whatever is chosen
@@ -120,6 +123,7 @@ def substitute(
     header = constraint(s, m.references[clause])
     demand = f.demands[clause]
     best: cython.int = 0
+    s.ticks += 2 + header.size
     for index in range(header.size):
         other = literals_of(header)[index]
         if s.values[other] != TRUE or other == literal:
@@ -139,7 +143,7 @@ def trace_cube(s: State, m: Matrix, f: CubeFinder, cut: cython.int) -> int64_t:
     if s.tracer.recording:
         write_certificate(s, m, f, cut)
     size = f.cube.size() if cut else 0
-    if s.settings.qbce != QBCE_OFF:
+    if not s.settings.single_steps:
         return generalized_cube(
             s.tracer, f.cube.data(), size, f.certificate.data(), f.certificate.size()
         )
@@ -149,30 +153,42 @@ def trace_cube(s: State, m: Matrix, f: CubeFinder, cut: cython.int) -> int64_t:
 
 def write_certificate(s: State, m: Matrix, f: CubeFinder, cut: cython.int) -> cython.int:
     """Sort the items by level up to the cut, and otherwise keep the order in which they arose."""
-    f.unsorted.clear()
-    f.keys.clear()
-    removals = f.removal_levels.size()
-    passed: cython.size_t = 0
-    for time in range(s.trail.size() + 1):
-        while passed < m.disposals.size() and m.disposals[passed].time == time:
-            disposal = m.disposals[passed]
-            passed += 1
-            if disposal.candidate != NOBODY:
-                removals -= 1
-                f.unsorted.push_back(Item(m.numbers[m.disposed[disposal.first]], disposal.literal))
-                f.keys.push_back(min(f.removal_levels[removals], cut + 1))
-        if time < s.trail.size() and f.chosen[s.trail[time]]:
-            f.unsorted.push_back(Item(0, s.trail[time]))
-            f.keys.push_back(min(level(s, s.trail[time]), cut + 1))
+    count = f.assumed.size() + f.removal_levels.size()
+    f.certificate.resize(f.fixed + count)
+    target = f.certificate.data() + f.fixed
+    if f.removal_levels.empty():  # then any order will do
+        for literal in s.trail:
+            if f.chosen[literal]:
+                target[0] = Item(0, literal)
+                target += 1
+        return 0
 
+    f.unsorted.resize(count)
+    f.keys.resize(count)
     f.places.clear()
     f.places.resize(cut + 3)
-    for key in f.keys:
-        f.places[key + 1] += 1
+    items, keys, places = f.unsorted.data(), f.keys.data(), f.places.data()
+    removal_level = f.removal_levels.data() + f.removal_levels.size()
+    disposal, last = m.disposals.data() + f.fixed, m.disposals.data() + m.disposals.size()
+    filled: cython.size_t = 0
+    for time in range(1, s.trail.size() + 1):
+        literal = s.trail[time - 1]
+        if f.chosen[literal]:
+            items[filled], keys[filled] = Item(0, literal), min(level(s, literal), cut + 1)
+            filled += 1
+        while disposal != last and disposal.time == time:
+            if disposal.candidate != NOBODY:
+                removal_level -= 1
+                items[filled] = Item(m.numbers[m.disposed[disposal.first]], disposal.literal)
+                keys[filled] = min(removal_level[0], cut + 1)
+                filled += 1
+            disposal += 1
+
+    for index in range(count):
+        places[keys[index] + 1] += 1
     for key in range(cut + 1):
-        f.places[key + 1] += f.places[key]
-    f.certificate.resize(f.unsorted.size())
-    for index in range(f.unsorted.size()):
-        f.certificate[f.places[f.keys[index]]] = f.unsorted[index]
-        f.places[f.keys[index]] += 1
+        places[key + 1] += places[key]
+    for index in range(count):
+        target[places[keys[index]]] = items[index]
+        places[keys[index]] += 1
     return 0
