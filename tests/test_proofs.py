@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from qcheck import check
+from qcheck.verdict import RULES
 from qformats.qdimacs import read_qdimacs
 from tests.brute_force import dqbf_truth
 
@@ -47,14 +48,18 @@ def test_every_formula_has_a_proof():
     assert set(PROOFS.rglob("*.qdimacs")) == set(map(formula_path, TRACES)) != set()
 
 
+def rules_used(pattern):
+    verdicts = [check(read_qdimacs(formula_path(trace)), trace) for trace in PROOFS.glob(pattern)]
+    return {rule for verdict in verdicts for rule, count in verdict.counts.items() if count}
+
+
 @pytest.mark.parametrize("ending", [".qrp", ".bqrp"])
 def test_the_frozen_traces_use_every_rule(ending):
-    traces = PROOFS.glob(f"version-1/*{ending}")
-    verdicts = [check(read_qdimacs(formula_path(trace)), trace) for trace in traces]
-    used = {rule for verdict in verdicts for rule, count in verdict.counts.items() if count}
-    assert used == RULES_OF_VERSION_1
+    assert rules_used(f"version-1/*{ending}") == RULES_OF_VERSION_1
+    assert rules_used(f"version-*/*{ending}") == set(RULES)
 
 
-def test_the_frozen_traces_are_unchanged():
-    content = b"".join(path.read_bytes() for path in sorted(PROOFS.glob("version-1/*")))
-    assert hashlib.sha256(content).hexdigest()[:16] == "26fc201f69d88960"
+@pytest.mark.parametrize(("version", "digest"), [(1, "26fc201f69d88960"), (2, "d804850774650ad5")])
+def test_the_frozen_traces_are_unchanged(version, digest):
+    content = b"".join(path.read_bytes() for path in sorted(PROOFS.glob(f"version-{version}/*")))
+    assert hashlib.sha256(content).hexdigest()[:16] == digest

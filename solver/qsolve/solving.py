@@ -8,7 +8,8 @@ from qformats.formula import Formula
 from qformats.trace_writer import TraceWriter
 from qsolve.errors import Interrupted
 from qsolve.options import Options
-from qsolve.race import UNLIMITED, Race, total
+from qsolve.race import UNLIMITED, Race
+from qsolve.roster import total
 from qsolve.spool import Spool
 
 TYPE_CHECKING = False
@@ -108,7 +109,7 @@ class Run:
         return first_to_finish(races, self._heartbeat)
 
     def _conflicts_left(self) -> int:
-        return min(race.conflicts_left() for race in self._races)
+        return min(race.roster.conflicts_left() for race in self._races)
 
     def _complete(self, move: list[int], answer: bool) -> list[int]:
         """Fill in the universals that expansion left open, by solving with one of them fixed."""

@@ -15,15 +15,15 @@ from qformats.errors import FormatError
 from qformats.qdimacs import parse_qdimacs
 from qformats.trace_reader import parse_trace
 from tests.brute_force import dqbf_truth, truth
-from tests.checker import dqbf_cases, rewrite_cases
+from tests.checker import dqbf_cases, response_cases, rewrite_cases, rule_cases
 from tests.checker.prover import Prover, chained, random_formula
 from tests.checker.rewriter import Rewriter, decide_like_bloqqer
-from tests.checker.rule_cases import ACCEPTED, REFUSED, files_of
+from tests.checker.rule_cases import files_of
 from tests.checker.traces import qdimacs, qrat
 
 SEPARATOR = b"\n====\n"
 WINDOW = 1 << 16
-FROZEN = Path(__file__).resolve().parents[2] / "proofs" / "version-1"
+FROZEN = Path(__file__).resolve().parents[2] / "proofs"
 
 
 def run_one(data):
@@ -55,13 +55,14 @@ def run_one(data):
 
 
 def seeds():
-    for case in (*ACCEPTED.values(), *REFUSED.values()):
-        yield SEPARATOR.join(files_of(*case[:2]))
+    for cases in (rule_cases, response_cases):
+        for case in (*cases.ACCEPTED.values(), *cases.REFUSED.values()):
+            yield SEPARATOR.join(files_of(*case[:2]))
     for cases in (rewrite_cases, dqbf_cases):
         for case in (*cases.ACCEPTED.values(), *cases.REFUSED.values()):
             yield SEPARATOR.join(files_of(case.formula, f"{case.trace} | r UNKNOWN")) + b"\t"
             yield SEPARATOR.join(files_of(case.formula, f"{case.trace} | 1 | r UNSAT"))
-    for trace in sorted(FROZEN.glob("*qrp")):
+    for trace in sorted(FROZEN.glob("version-*/*qrp")):
         yield trace.with_suffix(".qdimacs").read_bytes() + SEPARATOR + trace.read_bytes()
     rng = random.Random(0)
     for number in range(40):

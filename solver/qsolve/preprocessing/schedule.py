@@ -28,7 +28,7 @@ MOST_ROUNDS = 10
 PROGRESS = 0.98  # another round follows if one has shrunk the formula to this share
 SLACKS = (4, 16)  # how many clauses an elimination may add, once those that add none are done
 
-EXPANSION_TICKS = 800_000_000  # for all expansions and the simplification between them
+EXPANSION_TICKS = 1_500_000_000  # for all expansions and the simplification between them
 EXPANSION_CEILING = 1_000_000  # literals that expansion may add
 PROMISING_SIZE = 50_000  # up to here, expansion goes on however fast the formula grows
 HOPELESS_SIZE = 50_000_000  # it then stops if its latest rate of growth would lead past this
@@ -200,6 +200,7 @@ class Preprocessor:
         sizes = [store.literal_count]
         simplified_size = store.literal_count
         total, block = bench.universals()
+        bench.start_afresh(SLACKS[0])  # expansion would multiply what a looser elimination adds
         while options.expansion and total and not self._is_decided() and store.ticks < tick_limit:
             rate = (sizes[-1] / sizes[-1 - RATE_SPAN :][0]) ** (1 / RATE_SPAN)
             if sizes[-1] > PROMISING_SIZE and sizes[-1] * rate ** min(total, 30) > HOPELESS_SIZE:
