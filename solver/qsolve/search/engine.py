@@ -19,7 +19,7 @@ from cython.cimports.qsolve.search.decide import (
 )
 from cython.cimports.qsolve.search.initial_cube import CubeFinder, find_initial_cube
 from cython.cimports.qsolve.search.layout import EXISTS, FORALL, QBCE_OFF
-from cython.cimports.qsolve.search.learned import Learned, arrange, delete_stale, keep
+from cython.cimports.qsolve.search.learned import Learned, arrange, keep, make_room
 from cython.cimports.qsolve.search.matrix import Matrix, is_empty, load, revive, sweep
 from cython.cimports.qsolve.search.minimize import Minimizer, minimize
 from cython.cimports.qsolve.search.notify import notify
@@ -128,9 +128,7 @@ def search(e: Search, s: State, m: Matrix, limit: int64_t) -> cython.int:
             if s.decisions.empty():
                 derive_units(s, e.analysis.resolvent, e.derived_units)
                 e.derived_units = s.trail.size()
-            for player in range(2):
-                if e.learned.counts[player] >= e.learned.limits[player]:
-                    delete_stale(s, e.learned, player)
+            make_room(s, e.learned)
             decide(s, e.order)
 
 

@@ -22,6 +22,7 @@ from cython.cimports.qsolve.search.state import (
 FIRST_LIMIT = cython.declare(cython.int, 2000)
 LIMIT_STEP = cython.declare(cython.int, 300)
 LAST_LIMIT = cython.declare(cython.int, 30_000)
+MOST_WORDS = cython.declare(cython.size_t, 12_000_000)
 TIGHT_GLUE = cython.declare(cython.int, 2)  # such constraints age more slowly
 DELETED = cython.declare(cython.int, -1)  # in place of a constraint's cursor
 
@@ -71,6 +72,16 @@ def keep(s: State, d: Learned, r: Resolvent, step: int64_t) -> cython.int:
         s.statistics.learned_cubes += 1
         s.statistics.learned_cube_literals += r.literals.size()
     return reference
+
+
+def make_room(s: State, d: Learned) -> cython.int:
+    """Delete if there are many constraints, or if they are so long as to take much memory."""
+    is_full: cython.bint = s.arena.size() - s.first_learned > max(d.words_kept * 3 // 2, MOST_WORDS)
+    for player in range(2):
+        if is_full or d.counts[player] >= d.limits[player]:
+            delete_stale(s, d, player)
+            d.words_kept = s.arena.size() - s.first_learned
+    return 0
 
 
 def delete_stale(s: State, d: Learned, player: cython.int) -> cython.int:
