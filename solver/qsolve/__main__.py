@@ -1,3 +1,3 @@
-from qsolve.cli.solve import launch
+from qsolve.cli import launch_qsolve
 
-launch()
+launch_qsolve()

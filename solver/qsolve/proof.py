@@ -1,7 +1,7 @@
 # cython: infer_types=True
 """Writes the steps that an engine's answer rests on."""
 
-from collections.abc import Iterable
+from __future__ import annotations
 
 import cython
 from cython.cimports.libc.stdint import int64_t
@@ -17,6 +17,10 @@ from cython.cimports.qsolve.tracer import (
     literals_in,
     payload_in,
 )
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
 
 
 @cython.final

@@ -8,7 +8,7 @@ stages. Turns are measured in ticks, which makes the whole race repeatable.
 from __future__ import annotations
 
 from qsolve.attempt import Attempt
-from qsolve.errors import Interrupted
+from qsolve.errors import TOO_MANY_DEPENDENCIES, Interrupted
 from qsolve.options import TECHNIQUES
 from qsolve.roster import Roster, total
 from qsolve.search.engine import Search
@@ -112,7 +112,7 @@ class Race:
                     yield {attempt: int(share * ticks) for attempt, ticks in roster.turns.items()}
                 continue
             if stage.formula.is_dqbf:
-                raise Interrupted("too many dependencies to expand")
+                raise Interrupted(TOO_MANY_DEPENDENCIES)
             yield self._enter_settler(stage, SAT_TURN)
             if stage.universals or not options.sat_finish:
                 yield self._enter_search(stage)

@@ -53,6 +53,12 @@ def test_broken_files_do_not_stop_the_rest(qcertify):
     assert results["broken.qdimacs"]["message"].startswith("broken.qdimacs:2: expected a literal")
 
 
+def test_giving_up_on_a_dqbf_is_no_crash(qcertify, replace_tool):
+    replace_tool("QSOLVE", """print('{"reason": "too many dependencies to expand"}')""")
+    code, results = qcertify("true.qdimacs")
+    assert (code, results["true.qdimacs"]["status"]) == (1, "error")
+
+
 def test_stored_pairs(qcertify):
     Path("true.qrp.gz").write_bytes(gzip.compress((PROOFS / "copy.qrp").read_bytes()))
     shutil.copy(PROOFS / "guess.qrp", "true.other.qrp")

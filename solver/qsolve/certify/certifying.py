@@ -10,6 +10,7 @@ from threading import Event
 from qformats.output import atomic_output
 from qsolve.certify.processes import QCHECK, QSOLVE, Outcome, confined, execute
 from qsolve.certify.records import Job, Result, Status, sha256
+from qsolve.errors import TOO_MANY_DEPENDENCIES
 
 _ANSWERS = {10: True, 20: False}  # by qsolve's exit status
 _WORDS = {True: "true", False: "false"}
@@ -120,6 +121,8 @@ class _Work:
             return _Failure(Status.OUT_OF_MEMORY, f"{tool} ran out of memory")
         if complains:
             return _Failure(Status.ERROR, complaint.strip())
+        if reason == TOO_MANY_DEPENDENCIES:
+            return _Failure(Status.ERROR, f"{tool} gave up: {reason}")
         return _Failure(Status.CRASH, f"{tool}: {reason or outcome.message()}")
 
     def with_given_names(self, message: str) -> str:

@@ -1,10 +1,11 @@
 """Turns Ctrl-C, SIGTERM and the limits into exceptions, wherever the program happens to be."""
 
-import resource
+from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import signal
+    from collections.abc import Callable
 else:  # the same functions, without the enums that are slow to import
     import _signal as signal
 
@@ -16,7 +17,7 @@ REASONS: dict[int, str] = {
     signal.SIGALRM: "time limit reached",
 }
 LONGEST_TIMER = 1e8  # seconds; some systems refuse more
-_DATA_LIMITS = resource.getrlimit(resource.RLIMIT_DATA)
+_undo: list[Callable[[], object]] = []
 
 
 class Stopped(BaseException):
@@ -29,7 +30,11 @@ def arm(time_limit: float | None, megabytes: int | None) -> None:
     Past the memory limit an allocation fails, which raises MemoryError.
     """
     if megabytes is not None:
-        soft, hard = _DATA_LIMITS
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+        limits = soft, hard  # made now, for there may be no memory left later
+        _undo.append(lambda: resource.setrlimit(resource.RLIMIT_DATA, limits))
         wanted = min(megabytes << 20, 2**62 if soft == resource.RLIM_INFINITY else soft)
         resource.setrlimit(resource.RLIMIT_DATA, (wanted, hard))
     for number in REASONS:
@@ -41,7 +46,8 @@ def arm(time_limit: float | None, megabytes: int | None) -> None:
 
 def disarm() -> None:
     """The outcome is settled: let nothing come between it and its report."""
-    resource.setrlimit(resource.RLIMIT_DATA, _DATA_LIMITS)
+    while _undo:
+        _undo.pop()()
     signal.setitimer(signal.ITIMER_REAL, 0)
     for number in REASONS:
         signal.signal(number, signal.SIG_IGN)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 import time
 
-from qformats.commands import Flags, leave
+from qformats.commands import Flags
 from qformats.qdimacs_writer import write_qdimacs
 from qsolve.cli.arguments import add_options, common_flags, parse
 from qsolve.cli.command import Command
@@ -119,10 +119,5 @@ def main(words: Sequence[str] | None = None) -> int:
     return Prepare().main(words)
 
 
-def launch() -> None:
-    command = Prepare()
-    leave(command.main())
-
-
 if __name__ == "__main__":
-    launch()
+    sys.exit(main())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qformats.commands import Flags, leave
+from qformats.commands import Flags
 from qsolve.cli.arguments import UsageError, add_options, common_flags, parse
 from qsolve.cli.command import Command
 from qsolve.cli.limits import Stopped
@@ -138,8 +138,3 @@ class Solve(Command):
 
 def main(words: Sequence[str] | None = None) -> int:
     return Solve().main(words)
-
-
-def launch() -> None:
-    command = Solve()  # alive to the end, so that no time goes into freeing what it holds
-    leave(command.main())

@@ -1,7 +1,7 @@
 # cython: infer_types=True
 """The QCDCL loop: propagate, decide, learn, backtrack, restart."""
 
-from collections.abc import Callable
+from __future__ import annotations
 
 import cython
 from cython.cimports.libc.stdint import int64_t
@@ -35,6 +35,9 @@ from cython.cimports.qsolve.tracer import Tracer
 
 from qsolve.options import QBCE_MODES, Options
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 RESTART_UNIT = cython.declare(int64_t, 100)  # backtracks
 
 

@@ -1,7 +1,7 @@
 # cython: infer_types=True
 """What every search technique works on: variables, the trail and the store of constraints."""
 
-from collections.abc import Callable
+from __future__ import annotations
 
 import cython
 from cython.cimports.libc.stdint import int64_t
@@ -11,6 +11,10 @@ from cython.cimports.qsolve.meter import Meter
 from cython.cimports.qsolve.search.layout import UNBOUNDED, Constraint, Settings, Variable, Watch
 from cython.cimports.qsolve.search.state import constraint, footprint, literals_of
 from cython.cimports.qsolve.tracer import Tracer
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 
 @cython.cclass
