@@ -39,6 +39,7 @@ class BuildExtensions(build_ext):
     def run(self) -> None:
         if self.editable_mode:  # which would otherwise build in a folder that is thrown away
             self.build_lib = f"{BUILD}/lib"
+        self.parallel = JOBS  # set here, since an editable install ignores setup()'s options
         translated = cythonize(
             self.extensions,
             build_dir=f"{BUILD}/generated",
@@ -65,8 +66,5 @@ if __name__ == "__main__":
     setup(
         ext_modules=extensions(),
         cmdclass={"build_ext": BuildExtensions},
-        options={
-            "build": {"build_base": BUILD, "build_lib": f"{BUILD}/lib"},
-            "build_ext": {"parallel": JOBS},
-        },
+        options={"build": {"build_base": BUILD, "build_lib": f"{BUILD}/lib"}},
     )
