@@ -163,7 +163,7 @@ def test_an_engine_that_outgrows_its_memory_leaves_the_race(proof, monkeypatch):
     assert not verdict.counts["fresh-variable"]
 
 
-def test_parity_falls_to_two_instances(proof):
+def test_parity_falls_to_instances(proof):
     options = Options(expansion=False, qu=False, long_distance=False)
     answer, run, verdict = certify(
         Formula(*quparity(12)), options._replace(early_search=False), proof

@@ -43,6 +43,7 @@ def test_a_deep_clause_whose_resolvents_are_subsumed_does_not_stop_elimination(p
 
 def test_quparity_is_certified(proof, monkeypatch):
     monkeypatch.setattr(Spool, "chunk_bytes", 4096)
+    assert certify(Formula(*quparity(100)), Options(), proof)[0] is False
     answer, run, _ = certify(Formula(*quparity(100)), only(*TECHNIQUES), proof)
     assert answer is False
     assert run.statistics["expansion"] > 0

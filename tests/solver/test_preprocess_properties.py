@@ -9,10 +9,12 @@ from hypothesis import strategies as st
 
 from qcheck import check
 from qformats.formula import Formula
+from qsolve.errors import Interrupted
 from qsolve.options import TECHNIQUES
 from qsolve.solving import Run
 from tests.brute_force import truth
 from tests.random_formulas import random_formula
+from tests.solver.conftest import pigeons
 from tests.solver.judge import DQBF_TECHNIQUES, any_mix, certify, judge, only
 from tests.solver.test_search_properties import small_formulas
 
@@ -79,6 +81,16 @@ def test_the_opening_move_survives_work_on_outermost_universals(techniques, proo
         answer, run, _ = judge(prefix, list(filter(None, clauses)), only(*techniques), proof)
         refuted += not answer and bool(run.witness) and run.statistics[techniques[0]] > 0
     assert refuted > 20
+
+
+def test_completing_an_opening_move_counts_against_the_conflict_limit():
+    """Expansion leaves the universal's value open, and finding it takes conflicts of its own."""
+    formula = Formula(*pigeons(5))
+    run = Run(formula, only("expansion"))
+    assert run.solve() is False and run.witness
+    enough_for_the_answer = run.statistics["conflicts"] + run.statistics["solutions"]
+    with pytest.raises(Interrupted, match="conflict limit"):
+        Run(formula, only("expansion"), conflict_limit=enough_for_the_answer + 1).solve()
 
 
 @pytest.mark.bounds

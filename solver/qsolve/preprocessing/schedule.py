@@ -33,9 +33,7 @@ EXPANSION_CEILING = 1_000_000  # literals that expansion may add
 PROMISING_SIZE = 50_000  # up to here, expansion goes on however fast the formula grows
 HOPELESS_SIZE = 50_000_000  # it then stops if its latest rate of growth would lead past this
 RATE_SPAN = 6  # expansions
-TOLERABLE_GROWTH = (
-    2  # an unfinished expansion is kept if the formula has grown by no more, or is small
-)
+TOLERABLE_GROWTH = 2  # an unfinished expansion is kept if it grew by no more, or is small
 
 
 class Preprocessor:
