@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from os import PathLike
 
     from qformats.formula import Formula
+    from qformats.qcir.prenexing import PrenexCircuit
 
 __all__ = ["Problem", "parse_formula", "read_formula"]
 
@@ -28,11 +29,28 @@ class Problem:
     number, and leaves out the variables that the translation added.
     """
 
-    __slots__ = ("formula", "names")
+    __slots__ = ("_circuit", "formula", "names")
 
-    def __init__(self, formula: Formula, names: dict[int, str] | None = None) -> None:
+    def __init__(
+        self,
+        formula: Formula,
+        names: dict[int, str] | None = None,
+        circuit: PrenexCircuit | None = None,
+    ) -> None:
         self.formula = formula
         self.names = names
+        self._circuit = circuit
+
+    def gates(self) -> dict[int, tuple[str, list[int]]]:
+        """By number, inputs first: each gate's kind (and, or, xor or ite) and input literals."""
+        return self._circuit.gates if self._circuit else {}
+
+    def gate_names(self) -> dict[str, int]:
+        """The names of all of the file's gates, each with the number that stands for it.
+
+        That is 0 for a gate that is unused, copied, or has a quantifier gate in or below it.
+        """
+        return self._circuit.gate_names if self._circuit else {}
 
     def __repr__(self) -> str:
         return f"<Problem: {self.formula!r}>"
@@ -80,7 +98,7 @@ def _read(stream: io.BufferedReader, doubts: Doubts, by_grammar: bool) -> Proble
         from qformats.qcir.syntax import parse_circuit
 
         circuit = prenex(parse_circuit(stream.read(), doubts))
-        return Problem(to_formula(circuit), circuit.names)
+        return Problem(to_formula(circuit), circuit.names, circuit)
     if by_grammar:
         from qformats.qdimacs_grammar import parse_by_grammar
 

@@ -30,6 +30,7 @@ class PrenexCircuit:
     levels: dict[int, int] = field(default_factory=dict)  # by variable
     gates: dict[int, tuple[str, list[int]]] = field(default_factory=dict)  # inputs first
     names: dict[int, str] = field(default_factory=dict)
+    gate_names: dict[str, int] = field(default_factory=dict)
     output: int = 0
 
 
@@ -102,6 +103,11 @@ class _Prenexer:
 
         uses = Counter([*self.result.names.values(), *self.gate_variables.values()])
         self.result.names |= {x: name for x, name in self.gate_variables.items() if uses[name] == 1}
+        self.result.gate_names = dict.fromkeys(self.circuit.gates, 0)
+        copies = Counter(name for name, _, _ in self.copies)
+        for (name, _, _), number in self.copies.items():
+            if copies[name] == 1 and name not in self.quantified:
+                self.result.gate_names[name] = number
         return self.result
 
     def literal(self, literal: str, negated: bool, line: int) -> _Steps:

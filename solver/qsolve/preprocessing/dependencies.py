@@ -16,10 +16,8 @@ from cython.cimports.qsolve.preprocessing.store import (
     hint,
     is_gone,
     named,
-    new_innermost,
     occurrences,
     occurs,
-    restrict,
     size_of,
     tidy,
     touch,
@@ -28,6 +26,7 @@ from cython.cimports.qsolve.preprocessing.techniques import (
     DEPENDENCY_EXPANSIONS,
     PSEUDO_DEPENDENCIES,
 )
+from cython.cimports.qsolve.preprocessing.variables import new_innermost, restrict
 from cython.cimports.qsolve.vectors import copy, start_with
 
 

@@ -17,11 +17,11 @@ from cython.cimports.qsolve.preprocessing.store import (
     is_gone,
     literals_of,
     occurrences,
-    restrict,
     size_of,
 )
 from cython.cimports.qsolve.preprocessing.substitution import substitute
 from cython.cimports.qsolve.preprocessing.techniques import EQUIVALENCES
+from cython.cimports.qsolve.preprocessing.variables import restrict
 from cython.cimports.qsolve.vectors import copy, start_with
 
 

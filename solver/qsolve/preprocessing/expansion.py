@@ -21,12 +21,12 @@ from cython.cimports.qsolve.preprocessing.store import (
     hint,
     holds,
     literals_of,
-    new_variable,
     occurrences,
     occurs,
     size_of,
 )
 from cython.cimports.qsolve.preprocessing.techniques import EXPANSION, RESOLUTION_PATHS
+from cython.cimports.qsolve.preprocessing.variables import new_variable
 from cython.cimports.qsolve.vectors import copy
 
 MOST_CANDIDATES = cython.declare(cython.size_t, 8)  # measured anew for each choice

@@ -11,9 +11,10 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocessing.gates import Gate, find_gate
 from cython.cimports.qsolve.preprocessing.prefix import is_innermost
 from cython.cimports.qsolve.preprocessing.rewriting import define_twin, move_users
-from cython.cimports.qsolve.preprocessing.store import Store, literals_of, new_innermost, size_of
+from cython.cimports.qsolve.preprocessing.store import Store, literals_of, size_of
 from cython.cimports.qsolve.preprocessing.substitution import forget_definition
 from cython.cimports.qsolve.preprocessing.techniques import GATE_LIFTING
+from cython.cimports.qsolve.preprocessing.variables import new_innermost
 from cython.cimports.qsolve.vectors import start_with
 
 

@@ -15,7 +15,6 @@ from cython.cimports.qsolve.preprocessing.store import (
     forget,
     holds,
     may_go_on,
-    new_variable,
 )
 from cython.cimports.qsolve.preprocessing.substitution import (
     add_by_cases,
@@ -24,6 +23,7 @@ from cython.cimports.qsolve.preprocessing.substitution import (
     list_users,
 )
 from cython.cimports.qsolve.preprocessing.techniques import GATE_REWRITING
+from cython.cimports.qsolve.preprocessing.variables import new_variable
 from cython.cimports.qsolve.vectors import copy, start_with
 
 

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from qsolve.fresh_names import fresh_names
 from qsolve.options import TECHNIQUES
-from qsolve.preprocessing.chain import cheapest_chain, is_chain
 from qsolve.preprocessing.journal import Journal
 from qsolve.preprocessing.oracle import Oracle
 from qsolve.preprocessing.snapshot import Snapshot
@@ -65,22 +62,24 @@ class Preprocessor:
         A DQBF is expanded to a QBF if that takes at most so many copies of its existentials.
         """
         if not self.bench.is_linear:
-            self._reduce_dqbf(most_copies)
+            from qsolve.preprocessing.dqbf_schedule import DqbfSchedule
+
+            DqbfSchedule(self).reduce(most_copies)
         if self.bench.is_linear and self.options.preprocess:
-            self._simplify()
+            self.simplify()
         self.best = Snapshot(self.store)
         yield self.best
         if not self.bench.is_linear or not self.options.preprocess or self.best.is_decided:
             return
         changes = self.store.changes
-        self._deepen()
+        self.deepen()
         if self.store.changes != changes:
             self.best = Snapshot(self.store)
         yield self.best
         room = max(TOLERABLE_GROWTH * self.store.literal_count, SMALLEST_SIZE)
         ticks = self.store.ticks
         for finished_block in self._expand():
-            finished_all = self._is_decided() or not self.bench.universals()[0]
+            finished_all = self.is_decided() or not self.bench.universals()[0]
             if finished_all or (finished_block and self.store.literal_count <= room):
                 self.best = Snapshot(self.store)
                 yield self.best
@@ -88,107 +87,52 @@ class Preprocessor:
                 yield self.store.ticks - ticks
                 ticks = self.store.ticks
 
-    def _reduce_dqbf(self, most_copies: int) -> None:
-        """Simplify a DQBF until its sets form a chain, or else expand it until they do."""
-        to_qbf = most_copies > 0
-        options, bench = self.options, self.bench
-        steps = [
-            lambda: self._apply(options.gate_lifting and to_qbf, bench.lift_gates, MEDIUM),
-            self._simplify,
-            self._deepen,
-            partial(self._expand_dependencies, most_copies) if to_qbf else self._prune_dependencies,
-        ]
-        bench.retire()
-        if not options.preprocess:
-            steps = steps[-1:] if to_qbf else []
-        for step in steps:
-            if self._is_decided() or is_chain(bench.dependency_sets()):
-                break
-            step()
-        if self._is_decided() or is_chain(bench.dependency_sets()):
-            bench.linearize()
-
-    def _prune_dependencies(self) -> None:
-        bench = self.bench
-        for _ in range(MOST_ROUNDS):
-            changes = self.store.changes
-            self._remove_pseudo_dependencies(bench.dependency_sets())
-            if self.store.changes == changes or is_chain(bench.dependency_sets()):
-                break
-            self._run_rounds()
-
-    def _expand_dependencies(self, most_copies: int) -> None:
-        """Pseudo-dependencies go first, but only those in the way: others may complete a chain."""
-        if self.options.preprocess:
-            self._remove_pseudo_dependencies(self._obstacles())
-        obstacles = self._obstacles() if not self._is_decided() else {}
-        if sum(len(group) << mask.bit_count() for mask, group in obstacles.items()) > most_copies:
-            return
-        for mask, group in obstacles.items():
-            for index in group:
-                self.bench.eliminate_dependencies(index, mask)
-        self.bench.retire()
-
-    def _obstacles(self) -> dict[int, list[int]]:
-        """The existentials that are in the way of the cheapest chain, by what they have to lose."""
-        sets = self.bench.dependency_sets()
-        kept = cheapest_chain({mask: len(group) for mask, group in sets.items()}, self.heartbeat)
-        obstacles: dict[int, list[int]] = {}
-        for mask, group in sets.items():
-            if mask != kept[mask]:
-                obstacles.setdefault(mask & ~kept[mask], []).extend(group)
-        return obstacles
-
-    def _remove_pseudo_dependencies(self, unwanted: dict[int, list[int]]) -> None:
-        technique = partial(self.bench.remove_pseudo_dependencies, unwanted)
-        self._apply(self.options.pseudo_dependencies, technique, 10 * HEAVY)
-
-    def _simplify(self) -> None:
+    def simplify(self) -> None:
         """HQSpre's loop, less its costly steps. Gates come first, while they are still whole."""
         options, bench = self.options, self.bench
         if options.preserve_gates:
             bench.freeze_gates()
-        self._apply(True, lambda: None, MEDIUM)
-        self._apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
-        self._apply(options.gate_merging, bench.merge_gates, MEDIUM)
-        self._apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
-        self._apply(options.gate_substitution, bench.substitute_gates, HEAVY)
+        self.apply(True, lambda: None, MEDIUM)
+        self.apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
+        self.apply(options.gate_merging, bench.merge_gates, MEDIUM)
+        self.apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
+        self.apply(options.gate_substitution, bench.substitute_gates, HEAVY)
         rewrites = options.gate_rewriting and not options.preserve_gates
-        self._apply(rewrites, bench.rewrite_gates, MEDIUM)
-        self._run_rounds()
+        self.apply(rewrites, bench.rewrite_gates, MEDIUM)
+        self.run_rounds()
 
-    def _deepen(self) -> None:
+    def deepen(self) -> None:
         """The steps that are worth one try, and eliminations that let the formula grow a little."""
         options, bench = self.options, self.bench
         if not bench.universals()[0] and options.sat_finish:
             return
-        self._apply(options.trivially_true, self._check_trivially_true, MEDIUM, costly=True)
-        self._apply(options.trivially_false, self._check_trivially_false, MEDIUM, costly=True)
-        self._apply(options.sat_constants, self._find_sat_constants, MEDIUM, costly=True)
+        self.apply(options.trivially_true, self._check_trivially_true, MEDIUM, costly=True)
+        self.apply(options.trivially_false, self._check_trivially_false, MEDIUM, costly=True)
+        self.apply(options.sat_constants, self._find_sat_constants, MEDIUM, costly=True)
         qrat = options.qrat_clauses or options.qrat_literals
-        self._apply(qrat, bench.eliminate_by_qrat, 2 * MEDIUM, costly=True)
+        self.apply(qrat, bench.eliminate_by_qrat, 2 * MEDIUM, costly=True)
         for slack in SLACKS:
             bench.start_afresh(slack)
-            self._run_rounds()
+            self.run_rounds()
 
-    def _run_rounds(self) -> None:
+    def run_rounds(self) -> None:
         options, bench = self.options, self.bench
         for _ in range(MOST_ROUNDS):
             size = self.store.literal_count
             self._eliminate()
             extends = options.hidden_literals or options.covered_literals
-            self._apply(extends, bench.eliminate_extended_clauses, 2 * MEDIUM, costly=True)
-            self._apply(options.chain_constants, bench.find_chain_constants, LIGHT, costly=True)
-            if self._is_decided() or self.store.literal_count > PROGRESS * size:
+            self.apply(extends, bench.eliminate_extended_clauses, 2 * MEDIUM, costly=True)
+            self.apply(options.chain_constants, bench.find_chain_constants, LIGHT, costly=True)
+            if self.is_decided() or self.store.literal_count > PROGRESS * size:
                 break
 
     def _eliminate(self) -> None:
         options, bench = self.options, self.bench
-        self._apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
-        self._apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
-        self._apply(options.blocked_literals, bench.eliminate_blocked_literals, LIGHT)
-        self._apply(options.binary_elimination, bench.eliminate_binary_occurrences, MEDIUM)
-        self._apply(True, bench.eliminate_variables, HEAVY)
+        self.apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
+        self.apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
+        self.apply(options.blocked_literals, bench.eliminate_blocked_literals, LIGHT)
+        self.apply(options.binary_elimination, bench.eliminate_binary_occurrences, MEDIUM)
+        self.apply(True, bench.eliminate_variables, HEAVY)
 
     def _expand(self) -> Iterator[bool]:
         """Expand a variable at a time. Yields after each whether that was the last of its block."""
@@ -199,22 +143,22 @@ class Preprocessor:
         simplified_size = store.literal_count
         total, block = bench.universals()
         bench.start_afresh(SLACKS[0])  # expansion would multiply what a looser elimination adds
-        while options.expansion and total and not self._is_decided() and store.ticks < tick_limit:
+        while options.expansion and total and not self.is_decided() and store.ticks < tick_limit:
             rate = (sizes[-1] / sizes[-1 - RATE_SPAN :][0]) ** (1 / RATE_SPAN)
             if sizes[-1] > PROMISING_SIZE and sizes[-1] * rate ** min(total, 30) > HOPELESS_SIZE:
                 return
             bench.allow(self._budget(MEDIUM))
             if not bench.expand_cheapest(ceiling - sizes[-1]):
                 return
-            self._apply(True, lambda: None, MEDIUM)
+            self.apply(True, lambda: None, MEDIUM)
             if not bench.universals()[0] and options.sat_finish:
                 pass  # the SAT solver does better on its own
             elif store.literal_count > 1.15 * simplified_size or sizes[-1] < SMALLEST_SIZE:
-                self._apply(options.gate_merging, bench.merge_gates, MEDIUM)
+                self.apply(options.gate_merging, bench.merge_gates, MEDIUM)
                 self._eliminate()
                 simplified_size = store.literal_count
             else:
-                self._apply(True, bench.eliminate_variables, HEAVY)
+                self.apply(True, bench.eliminate_variables, HEAVY)
             simplified_size = min(simplified_size, store.literal_count)
             sizes.append(store.literal_count)
             before = block
@@ -230,17 +174,17 @@ class Preprocessor:
     def _find_sat_constants(self) -> None:
         Oracle(self.store, self.new_spool()).find_constants()
 
-    def _is_decided(self) -> bool:
+    def is_decided(self) -> bool:
         return self.store.refuted or not self.store.clause_count
 
     def _budget(self, weight: int, costly: bool = False) -> int:
         size = max(self.store.literal_count, SMALLEST_SIZE)
         return weight * (min(size, LARGEST_SIZE) if costly else size) * self.options.effort // 100
 
-    def _apply(
+    def apply(
         self, enabled: bool, technique: Callable[[], object], weight: int, costly: bool = False
     ) -> None:
-        if enabled and not self._is_decided():
+        if enabled and not self.is_decided():
             self.bench.allow(self._budget(weight, costly))
             technique()
             self.bench.allow(self._budget(MEDIUM))

@@ -70,10 +70,6 @@ cdef class Store(Meter):
 
 
 cdef int grow(Store s, int name) except -1 nogil
-cdef int new_variable(Store s, int twin) except -1 nogil
-cdef int new_innermost(Store s, int twin) except -1 nogil
-cdef int declare(Store s) except -1 nogil
-cdef int restrict(Store s, int literal, int universal) except -1 nogil
 cdef int insert(Store s, const int* literals, int size, int number) except -1 nogil
 cdef int add(Store s) except -1 nogil
 cdef int forget(Store s, int clause, int pivot) except -1 nogil

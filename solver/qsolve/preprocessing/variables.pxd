@@ -1,0 +1,7 @@
+from qsolve.preprocessing.store cimport Store
+
+
+cdef int new_variable(Store s, int twin) except -1 nogil
+cdef int new_innermost(Store s, int twin) except -1 nogil
+cdef int declare(Store s) except -1 nogil
+cdef int restrict(Store s, int literal, int universal) except -1 nogil
