@@ -43,8 +43,10 @@ cdef struct Block:
 @cython.final
 cdef class Trace:
     cdef readonly str format          # "qrp", "bqrp", "qute" or "qrat"
+    cdef readonly bint binary         # whether its places are byte offsets, not lines
     cdef readonly object answer       # what the trace claims: True, False or None
     cdef readonly int64_t answer_place
+    cdef readonly size_t value_count  # the V lines after the result, other than `V 0 0`
     cdef vector[Block] blocks
     cdef vector[int] variables
     cdef readonly size_t rewrite_count  # their records come first, one after the other

@@ -38,7 +38,8 @@ class Trace:
     def __cinit__(self) -> None:
         self.format = "qrp"
         self.answer = None
-        self.rewrite_count = 0
+        self.binary = False
+        self.rewrite_count = self.value_count = 0
         self.records = cython.NULL
         self.used = self.capacity = 0
 

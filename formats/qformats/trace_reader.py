@@ -347,6 +347,7 @@ class _Reader:
         if format is not None and format not in FORMATS:
             raise ValueError(f"the format is one of {', '.join(FORMATS)}, not {format!r}")
         self.trace.format = self.read_header(format)
+        self.trace.binary = self.scanner.binary
         self.qute = self.trace.format == "qute"
         if self.trace.format == "qrat":
             while self.read_qrat_record():
@@ -575,5 +576,5 @@ class _Reader:
         scanner.text_number("the number of variables", 0, _MAX_NUMBER)
         scanner.text_number("the number of clauses", 0, _MAX_NUMBER)
         while scanner.take_letter(ord("V")):
-            scanner.text_number("a literal", -MAX_NAME, MAX_NAME)
+            self.trace.value_count += scanner.text_number("a literal", -MAX_NAME, MAX_NAME) != 0
             scanner.text_number("0", 0, 0)

@@ -180,6 +180,21 @@ def test_result_lines(result, answer):
     assert read(b"p bqrp 0 0\0\1\0\0\0" + result)[-1] is answer
 
 
+@pytest.mark.parametrize("start", [b"p qrp 0 0\n1 0 0\n", b"p bqrp 0 0\0\1\0\0\0"])
+@pytest.mark.parametrize(
+    "result, count",
+    [
+        (b"r SAT\n", 0),
+        (b"r s cnf 1 4 3\n", 0),
+        (b"r s cnf 1 4 3\nV 0 0\n", 0),
+        (b"r s cnf 0 4 3\nV -1 0\nV 0 0\nV 2 0\n", 2),
+    ],
+)
+def test_value_lines_are_counted(start, result, count):
+    trace = parse_trace(start + result)
+    assert (trace.value_count, trace.binary) == (count, b"bqrp" in start)
+
+
 @pytest.mark.parametrize(
     "text, line, cause",
     [
