@@ -9,8 +9,8 @@ from math import inf
 
 from qcheck.checking import check
 from qcheck.verdict import Rejection, Verdict
-from qformats.aiger import Circuit
-from qformats.aiger_reader import AigerReader
+from qformats.aiger import Circuit, circuit_of, leading_number
+from qformats.aiger_reader import AigerFile
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -45,9 +45,9 @@ def check_aiger(
     formula: Formula, stream: BufferedReader, source: str, expect: bool | None
 ) -> Verdict:
     """Raises FormatError for a malformed file."""
-    reader = AigerReader(stream, source)
-    circuit = reader.read()
-    return _judge(formula, circuit, expect, complete=reader.has_symbols)
+    file = AigerFile(stream, source)
+    has_symbols = any(leading_number(text) is not None for text, _ in file.symbols.values())
+    return _judge(formula, circuit_of(file), expect, complete=has_symbols)
 
 
 def _judge(formula: Formula, circuit: Circuit, expect: bool | None, complete: bool) -> Verdict:

@@ -6,17 +6,22 @@ import os
 from array import array
 from itertools import islice
 
-from qformats.output import atomic_output
+from qformats.errors import FormatError
+from qformats.output import ARCHIVE_ENDINGS, atomic_output
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable, Iterator, Mapping, Sequence
+    from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
     from typing import IO
+
+    from qformats.aiger_reader import AigerFile
 
 __all__ = ["Circuit", "read_aiger", "write_aiger"]
 
 _OPEN = 1  # between false, 0, and true, 2, so that `min` is conjunction
 _LINES_AT_ONCE = 1 << 14
+_MOST_DIGITS = 18
+RESULT = "result"  # the symbol of the extra output by which CADET and QuAbS give the answer
 
 
 class Circuit:
@@ -88,11 +93,50 @@ class Circuit:
 
 def read_aiger(path: str | os.PathLike[str]) -> Circuit:
     """Read either form, compressed or not; "-" is standard input. Bad files raise FormatError."""
-    from qformats.aiger_reader import AigerReader
-    from qformats.source import open_source, source_name
+    from qformats.aiger_reader import AigerFile
+    from qformats.source import PROOF_ALLOWANCE, open_source, source_name
 
-    with open_source(path) as stream:
-        return AigerReader(stream, source_name(path)).read()
+    with open_source(path, PROOF_ALLOWANCE) as stream:
+        return circuit_of(AigerFile(stream, source_name(path)))
+
+
+def leading_number(symbol: str) -> int | None:
+    """The first word of a symbol, if that is a number."""
+    word = symbol.partition(" ")[0].partition("\t")[0]
+    return int(word) if word.isascii() and word.isdigit() and len(word) <= _MOST_DIGITS else None
+
+
+def variable_by_number(file: AigerFile, side: str, position: int) -> int | None:
+    """A symbol that starts with a number names the variable, and otherwise the literal does."""
+    symbol, line = file.symbols.get((side, position), ("", 0))
+    if (side, symbol) == ("o", RESULT):
+        return None
+    literal, literal_line = file.literal(side, position)
+    number = leading_number(symbol)
+    if number is None:
+        number, line = 0 if literal & 1 else literal >> 1, literal_line
+    if not number:
+        raise FormatError(file.source, line, f"no variable goes with the literal {literal}")
+    return number
+
+
+def circuit_of(
+    file: AigerFile,
+    variable_of: Callable[[AigerFile, str, int], int | None] = variable_by_number,
+    label: Callable[[int], str] = str,
+) -> Circuit:
+    """`variable_of` gives the variable of each input and output, or None to drop an output."""
+    sides: dict[str, dict[int, int]] = {"i": {}, "o": {}}  # positions by variable
+    for side, count in (("i", file.input_count), ("o", len(file.outputs))):
+        for position in range(count):
+            variable = variable_of(file, side, position)
+            if variable in sides["i"] or variable in sides["o"]:
+                line = file.symbols.get((side, position), file.literal(side, position))[1]
+                raise FormatError(file.source, line, f"variable {label(variable)} is listed twice")
+            if variable is not None:
+                sides[side][variable] = position
+    outputs = {variable: file.outputs[position] for variable, position in sides["o"].items()}
+    return Circuit(sides["i"], outputs, file.gates)
 
 
 def write_aiger(
@@ -112,7 +156,7 @@ def write_aiger(
 
 def is_binary_name(path: str | os.PathLike[str]) -> bool:
     stem, ending = os.path.splitext(os.fspath(path).lower())
-    return (stem if ending in (".gz", ".xz", ".bz2") else stem + ending).endswith(".aig")
+    return (stem if ending in ARCHIVE_ENDINGS else stem + ending).endswith(".aig")
 
 
 def dump_aiger(

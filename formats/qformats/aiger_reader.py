@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from array import array
 
-from qformats.aiger import Circuit
 from qformats.errors import FormatError
 
 TYPE_CHECKING = False
@@ -16,59 +15,47 @@ _LONGEST_LINE = 1 << 16
 _MOST_DIGITS = 18
 _MOST_NODES = 2**31 - 1
 _MOST_UNNAMED_INPUTS = 1 << 17  # the binary form spends no bytes on them
-_SYMBOL = re.compile(rb"([io])(\d{1,18})[ \t]+(?:(\d{1,18})(?!\S))?(.*)", re.DOTALL)
+_SYMBOL = re.compile(rb"([io])(\d{1,18})[ \t]+(.*)", re.DOTALL)
 _ON_PATH = -1
-_NO_VARIABLE = -1, 0  # the symbol of CADET's extra output, `result`
 
 
-class AigerReader:
-    """Reads one file. `has_symbols` then tells whether a symbol has named some variable."""
+class AigerFile:
+    """A file as it stands, whether it is a strategy or a formula, which `role` is for messages.
 
-    def __init__(self, stream: BufferedReader, source: str) -> None:
+    Nodes and signals are numbered as in qformats.aiger.Circuit. `gates` has two signals for each
+    gate, and `outputs` one for each output. `symbols` has the text and line of each symbol that is
+    not blank, by "i" or "o" and position. A malformed file raises FormatError.
+    """
+
+    def __init__(self, stream: BufferedReader, source: str, role: str = "a strategy") -> None:
         self.stream = stream
         self.source = source
+        self.role = role
         self.line = 0
         self.counts_lines = True  # until the gates of a binary file
         self.largest = 0  # literal
-        self.has_symbols = False
 
-    def read(self) -> Circuit:
-        kind, input_count, output_count, gate_count = self._header()
-        if kind == b"aag":
-            inputs = [self._literals(1, "an input")[0] for _ in range(input_count)]
-        outputs = [self._literals(1, "an output")[0] for _ in range(output_count)]
-        if kind == b"aag":
-            gates, signals = self._ascii_gates(inputs, outputs, gate_count)
+        kind, self.input_count, output_count, gate_count = self._header()
+        self.is_ascii = kind == b"aag"
+        self._inputs = [
+            self._literals(1, "an input")[0] for _ in range(self.input_count * self.is_ascii)
+        ]
+        self._outputs = self.outputs = [
+            self._literals(1, "an output")[0] for _ in range(output_count)
+        ]
+        if self.is_ascii:
+            self.gates, self.outputs = self._ascii_gates(self._inputs, self._outputs, gate_count)
         else:
-            gates, signals = self._binary_gates(input_count, gate_count), outputs
-        symbols = self._symbols({b"i": input_count, b"o": output_count})
-        if kind == b"aig":
-            if input_count > len(symbols) + _MOST_UNNAMED_INPUTS:
-                raise self._error(f"{input_count} inputs need a symbol table", 1)
-            inputs = list(range(2, 2 * input_count + 2, 2))
+            self.gates = self._binary_gates(self.input_count, gate_count)
+        self.symbols = self._symbols({"i": self.input_count, "o": output_count})
+        if not self.is_ascii and self.input_count > len(self.symbols) + _MOST_UNNAMED_INPUTS:
+            raise self._error(f"{self.input_count} inputs need a symbol table", 1)
 
-        first_line = {b"i": 2, b"o": 2 + input_count} if kind == b"aag" else {b"i": 1, b"o": 2}
-        taken: set[int] = set()
-
-        def variable(side: bytes, position: int, literal: int) -> int:
-            line = first_line[side] + (position if kind == b"aag" or side == b"o" else 0)
-            number, line = symbols.get((side, position), (0 if literal & 1 else literal >> 1, line))
-            if not number:
-                raise self._error(f"no variable goes with the literal {literal}", line)
-            if number in taken:
-                raise self._error(f"variable {number} is listed twice", line)
-            taken.add(number)
-            return number
-
-        return Circuit(
-            [variable(b"i", position, literal) for position, literal in enumerate(inputs)],
-            {
-                variable(b"o", position, literal): signals[position]
-                for position, literal in enumerate(outputs)
-                if symbols.get((b"o", position)) != _NO_VARIABLE
-            },
-            gates,
-        )
+    def literal(self, side: str, position: int) -> tuple[int, int]:
+        """The literal that the file gives an input ("i") or an output ("o"), and its line."""
+        if side == "o":
+            return self._outputs[position], 2 + len(self._inputs) + position
+        return (self._inputs[position], 2 + position) if self.is_ascii else (2 * position + 2, 1)
 
     def _header(self) -> tuple[bytes, int, int, int]:
         words = self._next_line().split()
@@ -76,7 +63,7 @@ class AigerReader:
             raise self._error("expected the header 'aag M I L O A' or 'aig M I L O A'")
         nodes, inputs, latches, outputs, gates, *properties = self._numbers(words[1:], "counts")
         if latches or any(properties):
-            raise self._error(f"a strategy has no {'latches' if latches else 'properties'}")
+            raise self._error(f"{self.role} has no {'latches' if latches else 'properties'}")
         if inputs + gates > min(nodes, _MOST_NODES) or (
             words[0] == b"aig" and inputs + gates != nodes
         ):
@@ -153,23 +140,19 @@ class AigerReader:
                     signal = gate = gate + 2
         return gates
 
-    def _symbols(self, counts: dict[bytes, int]) -> dict[tuple[bytes, int], tuple[int, int]]:
-        """The variable and the line of each symbol that starts with a number."""
-        symbols: dict[tuple[bytes, int], tuple[int, int]] = {}
+    def _symbols(self, counts: dict[str, int]) -> dict[tuple[str, int], tuple[str, int]]:
+        symbols: dict[tuple[str, int], tuple[str, int]] = {}
         while (line := self._next_line()) and line.strip() != b"c":
             if line.isspace():
                 continue
             match = _SYMBOL.fullmatch(line)
             if not match:
                 raise self._error("expected a symbol, such as 'i0 7', or 'c' before comments")
-            key = match[1], int(match[2])
+            key = match[1].decode(), int(match[2])
             if key[1] >= counts[key[0]] or key in symbols:
-                raise self._error(f"'{key[0].decode()}{key[1]}' does not exist or is named twice")
-            if match[3]:
-                symbols[key] = int(match[3]), self.line if self.counts_lines else 0
-                self.has_symbols = True
-            elif key[0] == b"o" and match[4].strip() == b"result":
-                symbols[key] = _NO_VARIABLE
+                raise self._error(f"'{key[0]}{key[1]}' does not exist or is named twice")
+            if text := match[3].decode(errors="replace").strip():
+                symbols[key] = text, self.line if self.counts_lines else 0
         return symbols
 
     def _literals(self, count: int, what: str) -> list[int]:

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
 __all__ = ["open_source", "source_name"]
 
 _CHUNK = 1 << 16
-_SIGNATURE_LENGTH = 6
+FORMULA_ALLOWANCE = 1 << 30  # bytes that any archive may unpack to; see archives.py
+PROOF_ALLOWANCE = 16 << 30
+_SIGNATURE_LENGTH = 13
 _ARCHIVES = {
     b"\x1f\x8b": "gzip",
     b"\xfd7zXZ\x00": "xz",
@@ -42,39 +44,47 @@ def source_name(path: str | os.PathLike[str]) -> str:
 
 
 @contextmanager
-def open_source(path: str | os.PathLike[str]) -> Iterator[io.BufferedReader]:
+def open_source(
+    path: str | os.PathLike[str], allowance: int | None = None, *, whole: bool = True
+) -> Iterator[io.BufferedReader]:
     """Give the content of a file or pipe, or of standard input for "-", as a binary stream.
 
-    gzip, xz and bzip2 are recognised by content. A byte-order mark is dropped, and UTF-16 and
-    UTF-32 become UTF-8; all other bytes, line ends included, pass unchanged. A broken archive
-    raises FormatError when it is read, and a file that cannot be opened raises OSError.
+    gzip, xz, lzma and bzip2 are recognised by content. A byte-order mark is dropped, and UTF-16 and
+    UTF-32 become UTF-8; all other bytes, line ends included, pass unchanged. A file that cannot be
+    opened raises OSError.
+
+    An archive that is broken, or far larger than `allowance` when unpacked, raises FormatError.
+    If it is to be read `whole`, leaving the block checks the part that was not asked for.
     """
     name = source_name(path)
-    if os.fspath(path) != "-":
-        with open(path, "rb") as file, plain_content(file, name) as stream:
-            yield stream
-    elif sys.stdin is None:
-        raise FormatError(name, 0, "standard input is closed")
-    else:
-        with plain_content(sys.stdin.buffer, name) as stream:
-            yield stream
+    with ExitStack() as stack:
+        if os.fspath(path) != "-":
+            file = stack.enter_context(open(path, "rb"))
+        elif sys.stdin is None:
+            raise FormatError(name, 0, "standard input is closed")
+        else:
+            file = sys.stdin.buffer  # type: ignore[assignment]
+        yield stack.enter_context(plain_content(file, name, allowance, whole=whole))
 
 
 @contextmanager
-def plain_content(stream: Any, name: str) -> Iterator[io.BufferedReader]:
+def plain_content(
+    stream: Any, name: str, allowance: int | None = None, *, whole: bool = True
+) -> Iterator[io.BufferedReader]:
     """Do open_source's work on a buffered binary stream, which stays open."""
-    with ExitStack() as stack:
+    head = stream.read(_SIGNATURE_LENGTH)
+    if kind := _archive_kind(head):
+        from qformats.archives import Archive
+
+        archive = Archive(_Rewound(head, stream), kind, name, allowance or FORMULA_ALLOWANCE)
+        stream = io.BufferedReader(archive)
         head = stream.read(_SIGNATURE_LENGTH)
-        for signature, kind in _ARCHIVES.items():
-            if head.startswith(signature):
-                archive = _Archive(_Rewound(head, stream), kind, name)
-                stream = stack.enter_context(io.BufferedReader(archive))
-                head = stream.read(_SIGNATURE_LENGTH)
-                break
-        if encoding := _wide_encoding(head):
-            yield io.BufferedReader(_Recoded(_Rewound(head, stream), encoding))
-        else:
-            yield io.BufferedReader(_Rewound(head.removeprefix(codecs.BOM_UTF8), stream))
+    if encoding := _wide_encoding(head):
+        yield io.BufferedReader(_Recoded(_Rewound(head, stream), encoding))
+    else:
+        yield io.BufferedReader(_Rewound(head.removeprefix(codecs.BOM_UTF8), stream))
+    while kind and whole and stream.read(_CHUNK):
+        pass
 
 
 def look_ahead(stream: io.BufferedReader, size: int) -> tuple[bytes, io.BufferedReader]:
@@ -83,13 +93,26 @@ def look_ahead(stream: io.BufferedReader, size: int) -> tuple[bytes, io.Buffered
     return head, io.BufferedReader(_Rewound(head, stream))
 
 
+def _archive_kind(head: bytes) -> str | None:
+    for signature, kind in _ARCHIVES.items():
+        if head.startswith(signature):
+            return kind
+    # lzma has no signature, but a byte of settings, a round dictionary size, and the content's.
+    dictionary, size = int.from_bytes(head[1:5], "little"), head[5:]
+    is_round = dictionary >= 4096 and dictionary // (dictionary & -dictionary) in (1, 3)
+    if is_round and head[0] < 225 and (size == b"\xff" * 8 or size[5:] == bytes(3)):
+        return "lzma"
+    return None
+
+
 def _wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _WIDE_MARKS.items():
         if head.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows by the zero halves of its first two ASCII characters.
+    # Without a mark, UTF-16 shows by the zero halves of its first two ASCII characters. Binary
+    # DRAT that adds the empty clause and deletes it looks alike.
     zeros = tuple(byte == 0 for byte in head[:4])
-    if zeros == (False, True, False, True):
+    if zeros == (False, True, False, True) and head[:3] != b"a\0d":
         return "utf-16-le"
     if zeros == (True, False, True, False):
         return "utf-16-be"
@@ -110,43 +133,6 @@ class _Rewound(_Readable):
 
     def readinto(self, buffer: Any) -> int:
         return self.head.readinto(buffer) or self.rest.readinto1(buffer)
-
-
-class _Archive(_Readable):
-    """The content of a compressed stream, with the libraries' errors turned into FormatError."""
-
-    def __init__(self, stream: io.RawIOBase, kind: str, name: str) -> None:
-        self.kind = kind
-        self.name = name
-        self.content: io.BufferedIOBase
-        self.errors: tuple[type[Exception], ...] = (EOFError, OSError)
-        buffered = io.BufferedReader(stream)
-        if kind == "gzip":
-            import gzip
-            import zlib
-
-            self.content = gzip.GzipFile(fileobj=buffered)
-            self.errors += (zlib.error,)
-        elif kind == "xz":
-            import lzma
-
-            self.content = lzma.LZMAFile(buffered)  # noqa: SIM115 (it owns no file)
-            self.errors += (lzma.LZMAError,)
-        elif kind == "bzip2":
-            import bz2
-
-            self.content = bz2.BZ2File(buffered)
-        else:
-            raise FormatError(name, 0, f"{kind} archives are not read; use gzip, xz or bzip2")
-
-    def readinto(self, buffer: Any) -> int:
-        try:
-            return self.content.readinto1(buffer)
-        except self.errors as error:
-            if isinstance(error, OSError) and error.errno is not None:
-                raise  # the disk failed, not the archive
-            state = "is cut off" if isinstance(error, EOFError) else f"is damaged ({error})"
-            raise FormatError(self.name, 0, f"the {self.kind} archive {state}") from None
 
 
 class _Recoded(_Readable):

@@ -5,20 +5,11 @@ from collections import Counter
 from dataclasses import asdict
 from xml.etree import ElementTree
 
+from qformats.messages import printable as printable
 from qsolve.certify.records import Result, Settings, Status, versions
 
 _FAILURES = (Status.UNEXPECTED, Status.REJECTED)  # For JUnit, the other mishaps are errors.
 _PROPERTIES = ("formula", "proof", "answer", "expected", "formula_sha256", "proof_sha256")
-
-
-def printable(text: str) -> str:
-    """The text with escapes for control characters, and for bytes that are no characters."""
-    return "".join(letter if letter.isprintable() else _escape(letter) for letter in text)
-
-
-def _escape(letter: str) -> str:
-    is_raw_byte = "\udc80" <= letter <= "\udcff"
-    return f"\\x{ord(letter) & 0xFF:02x}" if is_raw_byte else ascii(letter)[1:-1]
 
 
 def count(results: list[Result]) -> dict[Status, int]:
