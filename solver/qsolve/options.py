@@ -76,6 +76,8 @@ class Options(NamedTuple):
     fixed_responses: bool = True
     yielding_responses: bool = True
 
+    keep_outermost: bool = False
+
     def effective(self) -> "Options":
         """These options, validated, and less the techniques that `plain_qrp` rules out."""
         for name, value in self._asdict().items():
@@ -139,6 +141,7 @@ PREPROCESS_HELP = {
     "early_search": "search briefly before preprocessing",
     "effort": "scale every technique's budget, in percent",
     "preserve_gates": "keep gate definitions whole, for solvers that work on circuits",
+    "keep_outermost": "let qprep keep the winning values of the outermost block, for V lines",
     **TECHNIQUES,
 }
 CEGAR_HELP = {

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
     from qformats.formula import Formula
     from qsolve.options import Options
+    from qsolve.preprocessing.outermost import Restored
     from qsolve.preprocessing.schedule import Preprocessor
     from qsolve.preprocessing.snapshot import Snapshot
     from qsolve.spool import Spool
@@ -52,7 +53,7 @@ class Race:
         conflict_limit: int = UNLIMITED,
     ) -> None:
         self.formula = formula
-        self.options = options
+        self.options = options._replace(keep_outermost=False) if formula.is_dqbf else options
         self.new_spool = new_spool
         self.heartbeat = heartbeat
         self.roster = Roster(conflict_limit)
@@ -64,6 +65,7 @@ class Race:
 
     def solve(self) -> Attempt:
         """The attempt that decides the formula."""
+        self.options = self.options._replace(keep_outermost=False)  # the move gets repaired
         return next(filter(None, map(self.roster.give_turns, self._rounds())))
 
     def preprocess(self) -> Attempt | None:
@@ -75,6 +77,8 @@ class Race:
             if self.formula.is_dqbf:  # it still becomes a QBF if its sets form a chain
                 next(self._stages(0))
             return None
+        if self.options.keep_outermost:  # one model says nothing of the other assignments
+            self.options = self.options._replace(sat_finish=False)
         sat_ticks = self.options.effort * TURN
         for most_copies in (0, FEW_COPIES):
             for stage in self._stages(most_copies):
@@ -82,14 +86,20 @@ class Race:
                     continue
                 if winner := self.roster.give_turns(self._enter_settler(stage, sat_ticks)):
                     return winner
-            if not (self.rewritten and self.rewritten.formula.is_dqbf and self.options.expansion):
+            best = self.preprocessors[0].best
+            if not (best and best.formula.is_dqbf and self.options.expansion):
                 break
         return None
 
     @property
-    def rewritten(self) -> Snapshot | None:
+    def rewritten(self) -> Snapshot | Restored | None:
         """The most useful form of the formula that preprocessing has reached."""
-        return self.preprocessors[0].best if self.preprocessors else None
+        best = self.preprocessors[0].best if self.preprocessors else None
+        if best and self.options.keep_outermost:
+            from qsolve.preprocessing.outermost import Restored
+
+            return Restored(best, self.formula)
+        return best
 
     def statistics(self) -> dict[str, int]:
         return total(

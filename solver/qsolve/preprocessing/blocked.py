@@ -16,6 +16,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     Store,
     drop,
     forget,
+    is_pinned,
     is_removable,
     mark,
     may_go_on,
@@ -34,7 +35,7 @@ def eliminate_blocked(s: Store, universals: cython.bint) -> cython.int:
     clauses = cython.declare(vector[cython.int])
     while may_go_on(s) and take_queue(s, queue, cython.address(batch)):
         for index in batch:
-            if is_universal(s.prefix, 2 * index) != universals:
+            if is_universal(s.prefix, 2 * index) != universals or is_pinned(s, 2 * index):
                 continue
             for literal in range(2 * index, 2 * index + 2):
                 copy(clauses, occurrences(s, literal)[0])

@@ -8,7 +8,7 @@ literal inner to the variable: the innermost ones always have it, and monotonic.
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.algorithm import sort
-from cython.cimports.qsolve.preprocessing.gates import Gate, defines, find_gate
+from cython.cimports.qsolve.preprocessing.gates import Gate, defines, find_gate, flag_definition
 from cython.cimports.qsolve.preprocessing.monotonic import is_depth_monotonic, remove_deep_clauses
 from cython.cimports.qsolve.preprocessing.prefix import is_innermost, is_outer, is_universal
 from cython.cimports.qsolve.preprocessing.resolution import TAUTOLOGY, add_resolvent, resolvent_size
@@ -21,6 +21,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     forget,
     hint,
     hint_partner,
+    is_pinned,
     literals_of,
     mark,
     may_go_on,
@@ -113,7 +114,9 @@ def try_variable(s: Store, e: Eliminator, index: cython.int, gates_only: cython.
 
 
 def is_shielded(s: Store, index: cython.int) -> cython.bint:
-    """Whether the variable occurs in a preserved gate."""
+    """Whether the variable is pinned, or occurs in a preserved gate."""
+    if is_pinned(s, 2 * index):
+        return True
     if s.preserves_gates:
         for literal in range(2 * index, 2 * index + 2):
             for clause in occurrences(s, literal)[0]:
@@ -135,11 +138,13 @@ def is_worthwhile(
         literals += size_of(s, clause)
     literals = 2 * literals + 4 * e.slack
 
+    if by_gate:
+        flag_definition(s, e.gate)
     for clause in own[0]:
-        defining: cython.bint = by_gate and defines(e.gate, clause)
+        defining = defines(s, clause)
         mark(s, clause, 1)
         for other in others[0]:
-            if by_gate and defining == defines(e.gate, other):
+            if by_gate and defining == defines(s, other):
                 continue
             size = resolvent_size(s, clause, other, literal)
             if size != TAUTOLOGY:
@@ -152,8 +157,10 @@ def is_worthwhile(
         mark(s, clause, 0)
         s.ticks += others.size()
         if clauses < 0 or literals < 0:
-            return False
-    return True
+            break
+    if by_gate:
+        flag_definition(s, e.gate)
+    return clauses >= 0 and literals >= 0
 
 
 def resolve_away(s: Store, e: Eliminator, literal: cython.int) -> cython.int:

@@ -20,6 +20,7 @@ cdef class Components:
 
 
 cdef int replace_equivalent_literals(Store s, Components c, Gate g) except -1 nogil
+cdef int replace_in_long_clauses(Store s, Components c) except -1 nogil
 cdef int explore(Store s, Components c, int root, int visited) except -1 nogil
 cdef int close_component(Store s, Components c, int root) except -1 nogil
 cdef int prove_members(Store s, Components c, int representative) except -1 nogil

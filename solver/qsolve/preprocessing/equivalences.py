@@ -6,20 +6,24 @@ the formula false; the binary clauses added here then reduce to a contradiction.
 """
 
 import cython
+from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocessing.equivalences import Node
 from cython.cimports.qsolve.preprocessing.gates import Gate
 from cython.cimports.qsolve.preprocessing.prefix import depends_on, is_outer, is_universal, rank
 from cython.cimports.qsolve.preprocessing.store import (
+    LONG,
     Store,
     add,
+    forget,
     hint,
     is_gone,
+    is_pinned,
     literals_of,
     occurrences,
     size_of,
 )
-from cython.cimports.qsolve.preprocessing.substitution import substitute
+from cython.cimports.qsolve.preprocessing.substitution import replace_users, substitute
 from cython.cimports.qsolve.preprocessing.techniques import EQUIVALENCES
 from cython.cimports.qsolve.preprocessing.variables import restrict
 from cython.cimports.qsolve.vectors import copy, start_with
@@ -45,6 +49,8 @@ def replace_equivalent_literals(s: Store, c: Components, g: Gate) -> cython.int:
     for member in c.members:
         if c.nodes[member].component == member and prove_members(s, c, member):
             return 0
+    if not c.members.empty():
+        replace_in_long_clauses(s, c)
     for member in c.members:
         if member & 1 or c.nodes[member].component == member:
             continue
@@ -57,8 +63,50 @@ def replace_equivalent_literals(s: Store, c: Components, g: Gate) -> cython.int:
         g.clauses.push_back(c.nodes[member ^ 1].lemma)
         if not is_outer(s.prefix, representative, member):
             share_dependencies(s, g, representative)
-        if is_outer(s.prefix, representative, member):
+        if is_pinned(s, member):
+            replace_users(s, g)
+        elif is_outer(s.prefix, representative, member):
             substitute(s, g)
+    return 0
+
+
+def replace_in_long_clauses(s: Store, c: Components) -> cython.int:
+    """Each is written anew just once, rather than once for each of its members."""
+    cited = cython.declare(vector[cython.int])  # the literals that were replaced
+    for clause in range(s.clauses.size()):
+        if is_gone(s, clause) or size_of(s, clause) <= LONG:
+            continue
+        cited.clear()
+        tautology: cython.bint = False
+        for index in range(size_of(s, clause)):
+            literal = literals_of(s, clause)[index]
+            best: cython.int = c.nodes[literal].component
+            replaceable: cython.bint = best != literal and not is_universal(s.prefix, literal)
+            if replaceable and is_outer(s.prefix, best, literal):
+                cited.push_back(literal)
+                literal = best
+            tautology |= s.marks[literal ^ 1]
+            if not s.marks[literal]:
+                s.marks[literal] = 1
+                s.draft.push_back(literal)
+        for literal in s.draft:
+            s.marks[literal] = 0
+        spend(s, size_of(s, clause))
+        if cited.empty() or tautology:
+            s.draft.clear()
+        if cited.empty():
+            continue
+        replacement: cython.int = 0
+        if not tautology:
+            for literal in cited:
+                hint(s, c.nodes[literal ^ 1].lemma)
+            hint(s, clause)
+            replacement = add(s)
+        for literal in cited:
+            hint(s, c.nodes[literal].lemma)
+        if replacement:
+            hint(s, replacement)
+        forget(s, clause, 0)
     return 0
 
 
@@ -112,6 +160,8 @@ def close_component(s: Store, c: Components, root: cython.int) -> cython.int:
     while c.stack[start] != root:
         literal: cython.int = c.stack[start]
         ahead = rank(s.prefix, best) - rank(s.prefix, literal)
+        if not ahead:
+            ahead = is_pinned(s, literal) - is_pinned(s, best)
         if ahead > 0 or (ahead == 0 and literal < best):
             best = literal
         start -= 1

@@ -20,6 +20,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     forget,
     hint,
     holds,
+    is_pinned,
     literals_of,
     occurrences,
     occurs,
@@ -55,6 +56,7 @@ def choose_universal(s: Store, x: Expander, most_growth: int64_t) -> cython.int:
             is_universal(s.prefix, 2 * index)
             and is_innermost(s.prefix, 2 * index)
             and occurs(s, index)
+            and not is_pinned(s, 2 * index)
         ):
             x.ranking.push_back(min(x.estimates[index], 0x7FFFFFFF) << 32 | index)
     sort(x.ranking.begin(), x.ranking.end())

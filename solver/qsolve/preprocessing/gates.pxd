@@ -1,6 +1,6 @@
 from libcpp.vector cimport vector
 
-from qsolve.preprocessing.store cimport Store
+from qsolve.preprocessing.store cimport DEFINING, Store
 
 
 cdef struct Branch:     # two ternary clauses: unless `escape` is true, the output equals another literal
@@ -27,9 +27,11 @@ cdef int find_ternary(Store s, int first, int second, int third) noexcept nogil
 cdef int freeze_gates(Store s, Gate g) except -1 nogil
 
 
-cdef inline bint defines(Gate g, int clause) noexcept nogil:
-    cdef int own
-    for own in g.clauses:
-        if own == clause:
-            return True
-    return False
+cdef inline void flag_definition(Store s, Gate g) noexcept nogil:
+    """Call it before and after asking `defines`."""
+    cdef int clause
+    for clause in g.clauses:
+        s.clauses[clause].flags ^= DEFINING
+
+cdef inline bint defines(Store s, int clause) noexcept nogil:
+    return s.clauses[clause].flags & DEFINING != 0

@@ -27,6 +27,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     forget,
     hint,
     hint_partner,
+    is_pinned,
     is_removable,
     literals_of,
     mark,
@@ -116,7 +117,11 @@ def intersect_partners(
     s: Store, p: Propagator, pivot: cython.int, literals: cython.pointer[vector[cython.int]]
 ) -> cython.int:
     """See whether the pivot blocks the extended clause, or else append what it covers."""
-    if is_universal(s.prefix, pivot) or s.frequencies[pivot ^ 1] > MOST_PARTNERS:
+    if (
+        is_universal(s.prefix, pivot)
+        or is_pinned(s, pivot)
+        or s.frequencies[pivot ^ 1] > MOST_PARTNERS
+    ):
         return NOTHING
     known = literals.size()
     first: cython.bint = True

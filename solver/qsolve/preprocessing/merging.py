@@ -16,6 +16,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     FOR_GATES,
     Store,
     holds,
+    is_pinned,
     literals_of,
     mark,
     may_go_on,
@@ -36,7 +37,7 @@ def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
     batch = cython.declare(vector[cython.int])
     while may_go_on(s) and take_queue(s, FOR_GATES, cython.address(batch)):
         for index in batch:
-            if not may_go_on(s) or not find_gate(s, g, index):
+            if not may_go_on(s) or is_pinned(s, 2 * index) or not find_gate(s, g, index):
                 continue
             key = fingerprint(s, g, g.output)
             if g.split and fingerprint(s, g, g.output ^ 1) < key:
@@ -85,8 +86,10 @@ def same_definition(s: Store, g: Gate, earlier: Gate, output: cython.int) -> cyt
     """Whether renaming the gate's output to `output` gives the earlier gate, clause for clause."""
     if g.clauses.size() != earlier.clauses.size() or (g.split != 0) != (earlier.split != 0):
         return False
-    s.ticks += g.clauses.size() * g.clauses.size()
+    s.ticks += g.clauses.size() * min(g.clauses.size(), 4)
     for clause in g.clauses:
+        if size_of(s, clause) == 2 and g.clauses.size() > 2:
+            continue  # an AND gate's long clause tells what these are
         if holds(s, clause, output) or holds(s, clause, output ^ 1):
             return False
         renamed = output ^ (not holds(s, clause, g.output))

@@ -15,6 +15,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     Store,
     add,
     is_gone,
+    is_pinned,
     literals_of,
     named,
     size_of,
@@ -59,7 +60,7 @@ class Oracle:
                 literals.clear()
                 for place in range(size_of(s, clause)):
                     literal = literals_of(s, clause)[place]
-                    if with_universals or not is_universal(s.prefix, literal):
+                    if with_universals or self.is_choosable(literal):
                         literals.push_back(2 * self.inner[literal >> 1] + (literal & 1))
                 add_clause(self.sat, literals.data(), literals.size(), s.clauses[clause].number)
 
@@ -75,7 +76,7 @@ class Oracle:
             return
         s.counts[TRIVIALLY_TRUE] += 1
         for literal in self.sat.trail:
-            if not is_universal(s.prefix, self.outside(literal)):
+            if self.is_choosable(self.outside(literal)):
                 s.draft.push_back(self.outside(literal))
                 unit = add(s)
                 propagate_unit(s, unit)
@@ -166,6 +167,11 @@ class Oracle:
             commit(s.journal, ord("f"))
             lemmas.resize(start)
         return 0
+
+    @cython.cfunc
+    def is_choosable(self, literal: cython.int) -> cython.bint:
+        """Whether a model may set a literal of the store."""
+        return not is_universal(self.store.prefix, literal) and not is_pinned(self.store, literal)
 
     @cython.cfunc
     def outside(self, literal: cython.int) -> cython.int:

@@ -4,11 +4,12 @@
 import cython
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocessing.prefix import is_universal
+from cython.cimports.qsolve.preprocessing.shortening import PURE, is_doomed, remove_literal
 from cython.cimports.qsolve.preprocessing.store import (
     FOR_PURITY,
     Store,
-    drop,
     forget,
+    is_pinned,
     occurrences,
     take_queue,
 )
@@ -24,11 +25,13 @@ def eliminate_pure_literals(s: Store) -> cython.int:
         literal = 2 * index + (not s.frequencies[2 * index])
         if s.frequencies[literal ^ 1] or not s.frequencies[literal]:
             continue
+        if is_pinned(s, literal) or is_doomed(s, literal):
+            continue
         s.counts[PURE_ELIMINATION] += 1
+        if is_universal(s.prefix, literal):
+            remove_literal(s, literal, PURE)
+            continue
         copy(clauses, occurrences(s, literal)[0])
         for clause in clauses:
-            if is_universal(s.prefix, literal):
-                drop(s, clause, literal, ord("u"))
-            else:
-                forget(s, clause, literal)
+            forget(s, clause, literal)
     return 0

@@ -7,6 +7,7 @@ QRAT on a universal is used on a DQBF.
 """
 
 import cython
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocessing.prefix import deepest, is_outer, is_universal
 from cython.cimports.qsolve.preprocessing.propagation import (
     Propagator,
@@ -19,11 +20,13 @@ from cython.cimports.qsolve.preprocessing.propagation import (
     undo,
 )
 from cython.cimports.qsolve.preprocessing.store import (
+    LONG,
     TRIED_QRAT,
     Store,
     drop,
     forget,
     hint_partner,
+    is_pinned,
     is_removable,
     literals_of,
     may_go_on,
@@ -62,6 +65,8 @@ def try_clause(s: Store, p: Propagator, clause: cython.int) -> cython.int:
         if not is_universal(s.prefix, pivot) and has_qrat(s, p, pivot):
             forget(s, clause, pivot)
             return True
+        if is_overdue(s, clause):
+            break
     return False
 
 
@@ -82,7 +87,15 @@ def try_literals(s: Store, p: Propagator, clause: cython.int) -> cython.int:
             break
         s.counts[QRAT_LITERALS] += 1
         s.counts[QRAT_PLUS] += p.reduced
+        if is_overdue(s, clause):
+            break
     return 0
+
+
+def is_overdue(s: Store, clause: cython.int) -> cython.int:
+    """Whether to leave a clause unfinished. Only a long one can take much more than the budget."""
+    spend(s, 0)
+    return size_of(s, clause) > LONG and not may_go_on(s)
 
 
 def begin_trial(s: Store, p: Propagator, clause: cython.int, spared: cython.int) -> cython.int:
@@ -96,7 +109,7 @@ def begin_trial(s: Store, p: Propagator, clause: cython.int, spared: cython.int)
 
 def has_qrat(s: Store, p: Propagator, pivot: cython.int) -> cython.int:
     """If so, the hints for the step have been given."""
-    if s.frequencies[pivot ^ 1] > MOST_PARTNERS:
+    if is_pinned(s, pivot) or s.frequencies[pivot ^ 1] > MOST_PARTNERS:
         return False
     p.reduced = False
     for partner in occurrences(s, pivot ^ 1)[0]:

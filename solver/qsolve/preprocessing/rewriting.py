@@ -14,6 +14,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     add,
     forget,
     holds,
+    is_pinned,
     may_go_on,
 )
 from cython.cimports.qsolve.preprocessing.substitution import (
@@ -26,6 +27,8 @@ from cython.cimports.qsolve.preprocessing.techniques import GATE_REWRITING
 from cython.cimports.qsolve.preprocessing.variables import new_variable
 from cython.cimports.qsolve.vectors import copy, start_with
 
+MOST_REPEATS = cython.declare(cython.size_t, 100)
+
 
 def rewrite_gates(s: Store, g: Gate) -> cython.int:
     variables = cython.declare(vector[cython.int])
@@ -33,13 +36,14 @@ def rewrite_gates(s: Store, g: Gate) -> cython.int:
     for index in variables:
         if not may_go_on(s):
             break
-        if not find_gate(s, g, index):
+        if is_pinned(s, 2 * index) or not find_gate(s, g, index):
             continue
         list_users(s, g, g.output)
         if g.users.empty():
             continue
         list_users(s, g, g.output ^ 1)
-        if g.users.empty():
+        # Each user's steps cite the whole gate.
+        if g.users.empty() or min(g.users.size(), g.clauses.size()) > MOST_REPEATS:
             continue
         twin = new_variable(s, g.output)
         define_twin(s, g, twin)

@@ -6,6 +6,7 @@ from qsolve.fresh_names import fresh_names
 from qsolve.options import TECHNIQUES
 from qsolve.preprocessing.journal import Journal
 from qsolve.preprocessing.oracle import Oracle
+from qsolve.preprocessing.outermost import pin_outermost, pinned_universals
 from qsolve.preprocessing.snapshot import Snapshot
 from qsolve.preprocessing.workbench import Workbench
 
@@ -50,6 +51,8 @@ class Preprocessor:
         journal = Journal(formula.clause_count, new_spool())
         self.bench = Workbench(formula, enabled, journal, fresh_names(formula), heartbeat)
         self.store = self.bench.store
+        if options.keep_outermost:
+            pin_outermost(self.store)
         self.best: Snapshot | None = None  # the most useful form of the formula so far
 
     def counts(self) -> dict[str, int]:
@@ -141,7 +144,7 @@ class Preprocessor:
         ceiling = store.literal_count + EXPANSION_CEILING * options.effort // 100
         sizes = [store.literal_count]
         simplified_size = store.literal_count
-        total, block = bench.universals()
+        total, block = self._expandable()
         bench.start_afresh(SLACKS[0])  # expansion would multiply what a looser elimination adds
         while options.expansion and total and not self.is_decided() and store.ticks < tick_limit:
             rate = (sizes[-1] / sizes[-1 - RATE_SPAN :][0]) ** (1 / RATE_SPAN)
@@ -162,8 +165,15 @@ class Preprocessor:
             simplified_size = min(simplified_size, store.literal_count)
             sizes.append(store.literal_count)
             before = block
-            total, block = bench.universals()
+            total, block = self._expandable()
             yield block >= before or not total
+
+    def _expandable(self) -> tuple[int, int]:
+        """How many universals could be expanded, and how many of them are in the last block."""
+        total, block = self.bench.universals()
+        if self.options.keep_outermost:
+            total -= pinned_universals(self.store)
+        return total, min(total, block)
 
     def _check_trivially_true(self) -> None:
         Oracle(self.store, None, with_universals=False).check_trivially_true()

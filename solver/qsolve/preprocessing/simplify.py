@@ -5,6 +5,7 @@ import cython
 from cython.cimports.qsolve.preprocessing.prefix import is_universal
 from cython.cimports.qsolve.preprocessing.pure import eliminate_pure_literals
 from cython.cimports.qsolve.preprocessing.reduction import reduce_clause
+from cython.cimports.qsolve.preprocessing.shortening import shorten_waiting
 from cython.cimports.qsolve.preprocessing.store import (
     FOR_PURITY,
     TO_SUBSUME,
@@ -39,6 +40,8 @@ def simplify(s: Store) -> cython.int:
                 propagate_unit(s, clause)
         elif s.enabled[PURE_ELIMINATION] and not s.queues[FOR_PURITY].empty():
             eliminate_pure_literals(s)
+        elif not s.doomed.empty():
+            shorten_waiting(s)
         elif not s.unchecked.empty() and s.ticks < s.limit:
             clause = s.unchecked.back()
             s.unchecked.pop_back()

@@ -20,8 +20,13 @@ cdef enum:  # flags of a clause
     GONE = 1
     FROZEN = 2              # part of a gate that is to be preserved
     TO_SUBSUME = 4          # it is in `unchecked`
-    TRIED_HIDDEN = 8        # the last two: the technique has looked at it as it now stands
+    TRIED_HIDDEN = 8        # these two: the technique has looked at it as it now stands
     TRIED_QRAT = 16
+    LEFT = 32               # scratch space of `clean_list`
+    DEFINING = 64           # scratch space for the clauses of one gate
+
+cdef enum:
+    LONG = 100              # a longer clause is not gone through for each of its literals
 
 cdef enum:  # kinds of entry in `repairs`, which snapshot.py explains
     SET_IF = 0
@@ -36,6 +41,11 @@ cdef struct Clause:
     int flags
 
 
+cdef struct Departure:      # a literal has left a clause
+    int clause
+    int earlier             # that literal's departure before this one, or 0
+
+
 cdef class Store(Meter):
     cdef Prefix prefix
     cdef Journal journal
@@ -45,6 +55,7 @@ cdef class Store(Meter):
 
     cdef vector[int] names                # by variable
     cdef vector[int] variables            # at least those that still occur
+    cdef vector[char] pinned              # by variable: see outermost.py
     cdef bint preserves_gates
     cdef object fresh_names               # an iterator
 
@@ -52,7 +63,8 @@ cdef class Store(Meter):
     cdef vector[int] literals
     cdef vector[vector[int]] lists        # by literal: its clauses, and some that it has left
     cdef vector[int] frequencies          # by literal: how many clauses hold it
-    cdef vector[char] shrunk              # by literal: it has left a clause that is not gone
+    cdef vector[int] last_departures      # by literal: the newest that its list misses, or 0
+    cdef vector[Departure] departures     # entry 0 is unused
     cdef readonly int64_t clause_count
     cdef readonly int64_t literal_count
     cdef readonly int64_t changes
@@ -65,6 +77,12 @@ cdef class Store(Meter):
     cdef vector[char] marks               # by literal; scratch space, all 0 between uses
     cdef vector[int] draft                # the clause to be added
 
+    # Literals that wait to leave long clauses together; see shortening.py.
+    cdef vector[int] doomed
+    cdef vector[int] dooms                # by literal: a unit clause against it, PURE, or 0
+    cdef vector[int] waiting              # the long clauses that hold any of them
+    cdef vector[int] doomed_counts        # by clause
+
     cdef bint keeps_outermost             # level 1 still holds some of the input's first block
     cdef vector[int] repairs
 
@@ -74,6 +92,7 @@ cdef int insert(Store s, const int* literals, int size, int number) except -1 no
 cdef int add(Store s) except -1 nogil
 cdef int forget(Store s, int clause, int pivot) except -1 nogil
 cdef int drop(Store s, int clause, int literal, char letter) except -1 nogil
+cdef int drop_at(Store s, int clause, int index, char letter) except -1 nogil
 cdef int refresh(Store s, int clause) except -1 nogil
 cdef int note_repair(Store s, int clause, int pivot) except -1 nogil
 cdef void clean_list(Store s, int literal) noexcept nogil
@@ -95,9 +114,18 @@ cdef inline bint is_gone(Store s, int clause) noexcept nogil:
 cdef inline bint is_removable(Store s, int clause) noexcept nogil:
     return not s.clauses[clause].flags & (GONE | FROZEN)
 
+cdef inline bint is_pinned(Store s, int literal) noexcept nogil:
+    return s.pinned[literal >> 1]
+
+cdef inline void pay_if_long(Store s, int clause) noexcept nogil:
+    """For a pass through a clause, which is too cheap to count unless the clause is long."""
+    if size_of(s, clause) > LONG:
+        s.ticks += size_of(s, clause) >> 1
+
 cdef inline bint holds(Store s, int clause, int literal) noexcept nogil:
     cdef int* literals = literals_of(s, clause)
     cdef int index
+    pay_if_long(s, clause)
     for index in range(size_of(s, clause)):
         if literals[index] == literal:
             return True
@@ -116,6 +144,7 @@ cdef inline bint occurs(Store s, int index) noexcept nogil:
 cdef inline void mark(Store s, int clause, char value) noexcept nogil:
     cdef int* literals = literals_of(s, clause)
     cdef int index
+    pay_if_long(s, clause)
     for index in range(size_of(s, clause)):
         s.marks[literals[index]] = value
 

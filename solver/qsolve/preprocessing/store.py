@@ -23,16 +23,17 @@ from cython.cimports.qsolve.preprocessing.prefix import (
 from cython.cimports.qsolve.preprocessing.store import (
     FROZEN,
     GONE,
+    LEFT,
     LOST,
     SET_IF,
     TO_SUBSUME,
     Clause,
-    holds,
-    is_gone,
+    Departure,
     literals_of,
     named,
     occurrences,
     occurs,
+    pay_if_long,
     size_of,
     touch,
 )
@@ -55,6 +56,7 @@ class Store(Meter):
         for name in formula.names:
             grow(self, name)
         self.variables.erase(self.variables.begin())
+        self.departures.push_back(Departure(0, 0))
         self.clauses.push_back(Clause(0, 0, 0, 0, GONE))
         for clause in range(formula.tautology.size()):
             if not formula.tautology[clause]:
@@ -68,9 +70,10 @@ def grow(s: Store, name: cython.int) -> cython.int:
     s.names.push_back(name)
     s.variables.push_back(index)
     s.queued.push_back(0)
+    s.pinned.push_back(False)
     s.lists.resize(2 * index + 2)
     s.frequencies.resize(2 * index + 2)
-    s.shrunk.resize(2 * index + 2)
+    s.last_departures.resize(2 * index + 2)
     s.marks.resize(2 * index + 2)
     return index
 
@@ -121,26 +124,36 @@ def forget(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
 
 
 def drop(s: Store, clause: cython.int, literal: cython.int, letter: cython.char) -> cython.int:
-    """Take a literal out of a clause by the rule with that letter: s, u or x."""
+    """Take a literal out of a clause by the rule s, u or x, or by r: a `u` that is a reduction."""
+    index: cython.int = 0
+    while literals_of(s, clause)[index] != literal:
+        index += 1
+    drop_at(s, clause, index, letter)
+    return refresh(s, clause)
+
+
+def drop_at(s: Store, clause: cython.int, index: cython.int, letter: cython.char) -> cython.int:
+    """Likewise in constant time. The last literal fills the gap; `refresh` must follow."""
+    literals = literals_of(s, clause)
+    literal = literals[index]
     s.journal.numbers.push_back(s.clauses[clause].number)
     s.journal.numbers.push_back(named(s, literal))
-    if letter == ord("u"):
+    if letter == ord("r"):  # an outermost literal is reduced only on the way to the empty clause
+        note_repair(s, 0, literal)
+        letter = ord("u")
+    elif letter == ord("u"):
         note_repair(s, clause, literal)
     elif letter == ord("x") and s.keeps_outermost and is_outermost(s.prefix, literal):
         s.repairs.push_back(literal)
         s.repairs.push_back(LOST)
     commit(s.journal, letter)
-    literals = literals_of(s, clause)
-    index: cython.int = 0
-    while literals[index] != literal:
-        index += 1
     s.clauses[clause].size -= 1
     literals[index] = literals[size_of(s, clause)]
     s.frequencies[literal] -= 1
-    s.shrunk[literal] = True
+    s.departures.push_back(Departure(clause, s.last_departures[literal]))
+    s.last_departures[literal] = s.departures.size() - 1
     s.literal_count -= 1
-    touch(s, literal)
-    return refresh(s, clause)
+    return touch(s, literal)
 
 
 def refresh(s: Store, clause: cython.int) -> cython.int:
@@ -160,11 +173,17 @@ def refresh(s: Store, clause: cython.int) -> cython.int:
 
 
 def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
-    """Note how a QRAT step on an outermost pivot changes the opening move; see snapshot.py."""
+    """Note how a QRAT step on an outermost pivot changes the opening move; see snapshot.py.
+
+    Without a clause, the change is unconditional.
+    """
     if not (s.keeps_outermost and is_outermost(s.prefix, pivot)):
         return 0
     start: cython.int = s.repairs.size()
-    if s.journal.hints.empty():
+    if not clause or not s.frequencies[pivot ^ 1]:
+        pass  # a pure literal's value is never wrong
+    elif s.journal.hints.empty():
+        pay_if_long(s, clause)
         for index in range(size_of(s, clause)):
             literal = literals_of(s, clause)[index]
             if literal != pivot and is_outermost(s.prefix, literal):
@@ -172,6 +191,7 @@ def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
                 s.repairs.push_back(0)
     else:
         for partner in occurrences(s, pivot ^ 1)[0]:
+            pay_if_long(s, partner)
             for index in range(size_of(s, partner)):
                 literal = literals_of(s, partner)[index]
                 if literal != pivot ^ 1 and is_outermost(s.prefix, literal):
@@ -185,15 +205,20 @@ def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
 
 def clean_list(s: Store, literal: cython.int) -> cython.void:
     listed = cython.address(s.lists[literal])
+    while s.last_departures[literal]:
+        departure = s.departures[s.last_departures[literal]]
+        s.clauses[departure.clause].flags |= LEFT
+        s.last_departures[literal] = departure.earlier
     kept: cython.size_t = 0
     for clause in listed[0]:
-        if not is_gone(s, clause) and (not s.shrunk[literal] or holds(s, clause, literal)):
+        if s.clauses[clause].flags & (GONE | LEFT):
+            s.clauses[clause].flags &= ~LEFT
+        else:
             listed[0][kept] = clause
             kept += 1
     s.ticks += listed.size()
     while listed.size() > kept:
         listed.pop_back()
-    s.shrunk[literal] = False
 
 
 def take_queue(
@@ -221,6 +246,7 @@ def tidy(s: Store) -> cython.int:
             s.lists[2 * index].shrink_to_fit()
             s.lists[2 * index + 1].clear()
             s.lists[2 * index + 1].shrink_to_fit()
+            s.last_departures[2 * index] = s.last_departures[2 * index + 1] = 0
     spend(s, s.variables.size())
     s.variables.resize(kept)
     if regroup(s.prefix, cython.address(s.variables)):
@@ -238,6 +264,8 @@ def compact(s: Store) -> cython.int:
     for index in s.variables:
         s.lists[2 * index].clear()
         s.lists[2 * index + 1].clear()
+        s.last_departures[2 * index] = s.last_departures[2 * index + 1] = 0
+    s.departures.resize(1)
     s.unchecked.clear()
     if not s.unsettled.empty():
         s.unsettled.clear()

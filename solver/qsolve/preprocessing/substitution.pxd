@@ -3,6 +3,7 @@ from qsolve.preprocessing.store cimport Store
 
 
 cdef int substitute(Store s, Gate g) except -1 nogil
+cdef int replace_users(Store s, Gate g) except -1 nogil
 cdef int list_users(Store s, Gate g, int literal) except -1 nogil
 cdef int hint_premises(Store s, Gate g) except -1 nogil
 cdef int forget_by_cases(Store s, Gate g, int clause) except -1 nogil

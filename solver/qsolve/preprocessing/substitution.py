@@ -8,7 +8,7 @@ clause.
 
 import cython
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qsolve.preprocessing.gates import Gate, defines
+from cython.cimports.qsolve.preprocessing.gates import Gate, defines, flag_definition
 from cython.cimports.qsolve.preprocessing.resolution import add_resolvent, copy_to_draft
 from cython.cimports.qsolve.preprocessing.store import (
     Store,
@@ -23,6 +23,13 @@ from cython.cimports.qsolve.vectors import copy
 
 
 def substitute(s: Store, g: Gate) -> cython.int:
+    replace_users(s, g)
+    forget_definition(s, g, g.output)
+    return forget_definition(s, g, g.output ^ 1)
+
+
+def replace_users(s: Store, g: Gate) -> cython.int:
+    """Leave the output in its definition alone."""
     for sign in range(2):
         literal = g.output ^ sign
         list_users(s, g, literal)
@@ -37,16 +44,17 @@ def substitute(s: Store, g: Gate) -> cython.int:
                     g.premises.push_back(premise)
             mark(s, user, 0)
             forget_by_cases(s, g, user)
-    forget_definition(s, g, g.output)
-    return forget_definition(s, g, g.output ^ 1)
+    return 0
 
 
 def list_users(s: Store, g: Gate, literal: cython.int) -> cython.int:
     """Fill `users` with the clauses, other than the gate's own, that hold a literal."""
     g.users.clear()
+    flag_definition(s, g)
     for clause in occurrences(s, literal)[0]:
-        if not defines(g, clause):
+        if not defines(s, clause):
             g.users.push_back(clause)
+    flag_definition(s, g)
     return 0
 
 

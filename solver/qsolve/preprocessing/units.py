@@ -3,28 +3,19 @@
 
 import cython
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qsolve.preprocessing.store import (
-    Store,
-    drop,
-    forget,
-    hint,
-    literals_of,
-    occurrences,
-)
+from cython.cimports.qsolve.preprocessing.shortening import is_doomed, remove_literal
+from cython.cimports.qsolve.preprocessing.store import Store, forget, hint, literals_of, occurrences
 from cython.cimports.qsolve.vectors import copy
 
 
 def propagate_unit(s: Store, unit: cython.int) -> cython.int:
     literal = literals_of(s, unit)[0]
+    if is_doomed(s, literal ^ 1):  # it has been propagated, and waits for a long clause
+        return 0
     clauses = cython.declare(vector[cython.int])
     copy(clauses, occurrences(s, literal)[0])
     for clause in clauses:
         if clause != unit:
             hint(s, unit)
             forget(s, clause, 0)
-    copy(clauses, occurrences(s, literal ^ 1)[0])
-    for clause in clauses:
-        hint(s, unit)
-        hint(s, clause)
-        drop(s, clause, literal ^ 1, ord("s"))
-    return forget(s, unit, literal)
+    return remove_literal(s, literal ^ 1, unit)
