@@ -1,6 +1,7 @@
 cimport cython
 from libcpp.vector cimport vector
 
+from qformats.dependency_sets cimport DependencySets
 from qformats.formula cimport Formula
 
 
@@ -23,7 +24,7 @@ cdef class Matrix:
     cdef vector[vector[int]] occurrences  # by literal: the clauses with it, and more if `stale`
     cdef vector[char] stale       # by literal
     cdef vector[char] marked      # by literal: scratch space of `add`
-    cdef vector[char] owns_set    # by variable: whether no other one shares its dependency set
+    cdef DependencySets sets      # only for a DQBF
 
     # Each of these changes the formula without asking why.
     cdef int declare(self, int name, int level) except -1
@@ -33,7 +34,7 @@ cdef class Matrix:
     cdef int merge_blocks(self) except -1
 
     # For a DQBF, which has its existentials at level 1 and its universals at level 2.
-    cdef vector[int]* dependencies(self, int literal) noexcept
+    cdef int declare_dependent(self, int name, vector[int]* universals) except -1  # by index
     cdef int remove_dependency(self, int literal, int universal) except -1
     cdef int forget_retired_universals(self) except -1
     # Makes it the equivalent QBF and returns 0, or returns a variable that breaks the chain.

@@ -4,8 +4,19 @@ from __future__ import annotations
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
-from cython.cimports.libcpp.algorithm import binary_search, find, includes, sort
+from cython.cimports.libcpp.algorithm import find, sort
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.dependency_sets import (
+    DependencySets,
+    append_set,
+    has_dependency,
+    includes,
+    list_difference,
+    load_sets,
+    retire_variables,
+    set_size,
+    toggle_dependency,
+)
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.limits import MAX_CLAUSES
 
@@ -46,16 +57,11 @@ def _live_dqbf(matrix: Matrix) -> Formula:
     index: cython.size_t
     variables: Formula = matrix.variables
     formula: Formula = Formula()
-    members = cython.declare(vector[cython.int])
-    for index in range(1, variables.names.size()):
-        if variables.levels[index] and variables.universal[index]:
-            formula.bind(variables.names[index], True)
+    for index in matrix.sets.universals:
+        formula.bind(variables.names[index], True)
     for index in range(1, variables.names.size()):
         if variables.levels[index] and not variables.universal[index]:
-            members.clear()
-            for member in matrix.dependencies(2 * index)[0]:
-                members.push_back(formula.index_of(variables.names[member]))
-            formula.declare(variables.names[index], members.data(), members.size())
+            formula.declare_runs(variables.names[index], cython.address(matrix.sets.bounds[index]))
     return formula
 
 
@@ -67,12 +73,11 @@ class Matrix:
         if formula.is_dqbf:
             self.variables.universal_level = [False, False, True]
             self.variables.become_dqbf()
-            sets = cython.address(formula.dependency_sets)
-            self.variables.dependency_sets.assign(sets.begin(), sets.end())
+            self.sets = DependencySets()
+            load_sets(self.sets, formula)
         for index in range(1, formula.names.size()):
             if formula.is_dqbf:
                 self.declare(formula.names[index], 1 + formula.universal[index])
-                self.variables.dependency_set[index] = formula.dependency_set[index]
             else:
                 self.declare(formula.names[index], formula.levels[index])
         self.clauses.push_back(Clause(0, FORGOTTEN))
@@ -87,7 +92,6 @@ class Matrix:
             self.variables.universal_level.push_back(False)
         count: cython.size_t = self.variables.add_variable(name, level) + 1
         self.uses.resize(count)
-        self.owns_set.resize(count)
         self.occurrences.resize(2 * count)
         self.stale.resize(2 * count)
         self.marked.resize(2 * count)
@@ -155,40 +159,34 @@ class Matrix:
         for index in range(1, variables.names.size()):
             variables.levels[index] = renumbered[variables.levels[index]]
 
-    def dependencies(self, literal: cython.int) -> cython.pointer[vector[cython.int]]:
-        number: cython.int = self.variables.dependency_set[literal >> 1]
-        return cython.address(self.variables.dependency_sets[number])
+    def declare_dependent(
+        self, name: cython.int, universals: cython.pointer[vector[cython.int]]
+    ) -> cython.int:
+        self.declare(name, 1)
+        index: cython.int = append_set(self.sets)
+        sort(universals.begin(), universals.end())  # so that each joins the set at its end
+        for universal in universals[0]:
+            if not has_dependency(self.sets, index, universal):
+                toggle_dependency(self.sets, index, universal)
 
     def has_dependency(self, literal: cython.int, universal: cython.int) -> cython.bint:
-        members = self.dependencies(literal)
-        return binary_search(members.begin(), members.end(), universal >> 1)
+        return has_dependency(self.sets, literal >> 1, universal >> 1)
 
     def sees_all_of(self, pivot: cython.int, literal: cython.int) -> cython.bint:
         """Whether the pivot depends on the literal, or on all that the literal depends on."""
         if is_universal(self, literal):
             return self.has_dependency(pivot, literal)
-        wide, narrow = self.dependencies(pivot), self.dependencies(literal)
-        return wide == narrow or includes(wide.begin(), wide.end(), narrow.begin(), narrow.end())
+        return includes(self.sets, pivot >> 1, literal >> 1)
 
     def remove_dependency(self, literal: cython.int, universal: cython.int) -> cython.int:
         """The literal must depend on the universal."""
-        if not self.owns_set[literal >> 1]:
-            self.variables.dependency_sets.push_back(self.dependencies(literal)[0])
-            self.variables.dependency_set[literal >> 1] = self.variables.dependency_sets.size() - 1
-            self.owns_set[literal >> 1] = True
-        members = self.dependencies(literal)
-        members.erase(find(members.begin(), members.end(), universal >> 1))
+        toggle_dependency(self.sets, literal >> 1, universal >> 1)
 
     def forget_retired_universals(self) -> cython.int:
-        number: cython.size_t
-        member: cython.int
-        for number in range(self.variables.dependency_sets.size()):
-            members = cython.address(self.variables.dependency_sets[number])
-            kept: cython.size_t = 0
-            for member in members[0]:
-                members[0][kept] = member
-                kept += self.variables.levels[member] != 0
-            members.resize(kept)
+        live = cython.declare(vector[cython.char])
+        for level in self.variables.levels:
+            live.push_back(level != 0)
+        retire_variables(self.sets, cython.address(live))
 
     def linearize(self) -> cython.int:
         """An existential with n dependencies goes to level 2n + 2, and the gaps are then closed."""
@@ -201,7 +199,8 @@ class Matrix:
         by_size = cython.declare(vector[cython.longlong])  # the size above the variable's index
         for index in range(1, cython.cast(cython.int, variables.names.size())):
             if variables.levels[index] and not variables.universal[index]:
-                by_size.push_back(self.dependencies(2 * index).size() << 32 | index)
+                size: cython.longlong = set_size(self.sets, index)
+                by_size.push_back(size << 32 | index)
         sort(by_size.begin(), by_size.end())
 
         innermost: cython.int = 3 if by_size.empty() else 2 * (by_size.back() >> 32) + 3
@@ -209,15 +208,15 @@ class Matrix:
             if variables.levels[index]:
                 variables.levels[index] = innermost
         previous: cython.int = 0
+        gained = cython.declare(vector[cython.int])
         for entry in by_size:
             index = entry & 0xFFFFFFFF
             if not self.sees_all_of(2 * index, 2 * previous):
                 return index
             variables.levels[index] = 2 * (entry >> 32) + 2
-            if variables.levels[index] != variables.levels[previous]:
-                for member in self.dependencies(2 * index)[0]:
-                    outside: cython.int = variables.levels[index] - 1
-                    variables.levels[member] = min(variables.levels[member], outside)
+            list_difference(self.sets, index, previous, cython.address(gained))
+            for member in gained:
+                variables.levels[member] = variables.levels[index] - 1
             previous = index
         variables.is_dqbf = False
         variables.universal_level.resize(innermost + 1)

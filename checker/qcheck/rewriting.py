@@ -29,6 +29,13 @@ from cython.cimports.qcheck.proof import (
     Proof,
 )
 from cython.cimports.qcheck.redundancy import Redundancy
+from cython.cimports.qformats.dependency_sets import (
+    DependencySets,
+    has_dependency,
+    leading_count,
+    load_sets,
+    set_size,
+)
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import Rewrite
 
@@ -84,14 +91,41 @@ def check_outcome(outcome: Formula, given: Formula) -> None:
             ):
                 raise _differing(name)
     if not by_levels:
-        theirs = given.dependencies
-        for existential, ours in outcome.dependencies.items():
-            if ours != theirs[existential]:
-                raise _differing(existential)
+        _compare_dependencies(outcome, given)
     if (clause := ClauseSet(given).first_missing(outcome)) is not None:
         raise Rejection("result", f"the rewritten formula lacks the clause {clause}")
     if (clause := ClauseSet(outcome).first_missing(given)) is not None:
         raise Rejection("result", f"the trace's outcome lacks the clause {clause}")
+
+
+@cython.cfunc
+def _compare_dependencies(outcome: Formula, given: Formula) -> cython.int:
+    """The two have the same variables, but may list the universals in different orders."""
+    index: cython.size_t
+    at: cython.size_t
+    place: cython.int
+    ours: DependencySets = DependencySets()
+    theirs: DependencySets = DependencySets()
+    load_sets(ours, outcome)
+    load_sets(theirs, given)
+    twins = cython.declare(vector[cython.int])  # by our place: their variable
+    reach = cython.declare(vector[cython.int])  # our first k universals lie in their first reach[k]
+    reach.push_back(0)
+    for index in ours.universals:
+        twins.push_back(given.index_of(outcome.names[index]))
+        reach.push_back(max(reach.back(), theirs.places[twins.back()] + 1))
+    for index in range(1, outcome.names.size()):
+        PyErr_CheckSignals()
+        twin: cython.int = given.index_of(outcome.names[index])
+        if set_size(ours, index) != set_size(theirs, twin):
+            raise _differing(outcome.names[index])
+        known: cython.int = leading_count(ours, index)
+        if reach[known] > leading_count(theirs, twin):
+            known = 0
+        for at in range(0, ours.bounds[index].size(), 2):
+            for place in range(max(known, ours.bounds[index][at]), ours.bounds[index][at + 1]):
+                if not has_dependency(theirs, twin, twins[place]):
+                    raise _differing(outcome.names[index])
 
 
 def _differing(name: int) -> Rejection:
@@ -229,10 +263,7 @@ class _Rewriter:
         for at in range(1, self.step.numbers.size()):
             members.push_back(self.universal_of(self.step.numbers[at]) >> 1)
         self.proof.use(FRESH_VARIABLE)
-        self.matrix.declare(name, 1)
-        self.matrix.variables.depend_on(
-            self.matrix.variables.index_of(name), members.data(), members.size()
-        )
+        self.matrix.declare_dependent(name, cython.address(members))
 
     @cython.cfunc
     def remove_dependencies(self, named_universal: cython.int) -> cython.int:

@@ -21,21 +21,22 @@ cdef class Formula:
     cdef vector[int] hashed       # the indices of all other names, by open addressing
     cdef vector[char] signs       # by index: scratch space of add_clause, zero between calls
 
-    # A DQBF gives each existential its own dependencies, and its `levels` mean nothing.
+    # A DQBF gives each existential its own dependencies, and its `levels` mean nothing. A set is
+    # kept as runs of places in `universals`: the strictly ascending bounds a, b, c, d stand for
+    # the places from a up to b, and from c up to d. So a variable of an `e` block has one run.
     cdef readonly bint is_dqbf
-    cdef vector[vector[int]] dependency_sets  # ascending indices of universals; the first is empty
-    cdef vector[int] dependency_set  # by index, in a DQBF: an existential's entry in those
-    cdef vector[int] universals   # the indices that `bind` gave to universals
-    cdef int full_set             # the entry that holds all of `universals`, or -1
+    cdef vector[int] universals   # by place, from 0: the indices that `bind` gave to universals
+    cdef vector[vector[int]] bounds  # by index, in a DQBF; a universal has none
 
     # The index of the variable with that number, or 0 if there is none.
     cdef int index_of(self, long long name) noexcept nogil
 
-    # Building. Each name must be new and in 1..MAX_NAME; the first four return the new index.
+    # Building. Each name must be new and in 1..MAX_NAME; the first five return the new index.
     # Going past MAX_VARIABLES or MAX_CLAUSES raises OverflowError.
     cdef int bind(self, int name, bint universal) except -1 nogil       # at the prefix's inner end
     # An existential that depends on the universals with these indices. It makes the formula a DQBF.
     cdef int declare(self, int name, const int* universals, size_t count) except -1 nogil
+    cdef int declare_runs(self, int name, const vector[int]* bounds) except -1 nogil  # likewise
     cdef int add_free(self, int name) except -1 nogil                   # may raise all levels by 1
     cdef int add_variable(self, int name, int level) except -1 nogil    # at a level that exists
     cdef int add_clause(self, const int* codes, size_t size) except -1 nogil  # not from `literals`
@@ -45,8 +46,7 @@ cdef class Formula:
     cdef int literal_of(self, int code) noexcept nogil
 
     cdef int become_dqbf(self) except -1 nogil
-    cdef int depend_on(self, int index, const int* universals, size_t count) except -1 nogil
-    cdef int depend_on_all(self, int index) except -1 nogil
+    cdef int depend_on_first(self, int index, int count) except -1 nogil
     cdef size_t slot_of(self, long long name) noexcept nogil
     cdef void enter_name(self, int index) noexcept nogil
     cdef int rebuild_lookup(self, size_t capacity) except -1 nogil

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.cpython.number import PyNumber_Index
-from cython.cimports.libcpp.algorithm import sort, unique
+from cython.cimports.libcpp.algorithm import lower_bound, sort
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.limits import MAX_CLAUSES, MAX_NAME, MAX_VARIABLES
 
@@ -109,31 +109,90 @@ class Formula:
         return self.tautology.size()
 
     @property
+    def universal_count(self) -> int:
+        """How many of the variables are universal."""
+        count: cython.size_t = 0
+        for universal in self.universal:
+            count += universal != 0
+        return count
+
+    @property
+    def dependency_count(self) -> int:
+        """The sum, over the existentials, of how many universals each depends on."""
+        index: cython.size_t
+        at: cython.size_t
+        count: cython.longlong = 0
+        if self.is_dqbf:
+            for index in range(self.bounds.size()):
+                for at in range(0, self.bounds[index].size(), 2):
+                    count += self.bounds[index][at + 1] - self.bounds[index][at]
+            return count
+        outer = cython.declare(vector[cython.int])  # by level: the universals up to it
+        outer.resize(self.universal_level.size())
+        for index in range(1, self.names.size()):
+            outer[self.levels[index]] += self.universal[index]
+        for at in range(1, outer.size()):
+            outer[at] += outer[at - 1]
+        for index in range(1, self.names.size()):
+            if not self.universal[index]:
+                count += outer[self.levels[index]]
+        return count
+
+    @property
+    def variables(self) -> list[int]:
+        """The numbers of all variables: the bound ones in their given order, then the free ones."""
+        names: list = self.names
+        return names[1:]
+
+    @property
     def outermost(self) -> tuple[str, list[int]]:
         """The first block of `prefix`; an empty existential one for no variables, or a DQBF."""
+        index: cython.size_t
+        block: list = []
         if self.is_dqbf:
-            return "e", []
-        block = [
-            self.names[index] for index in range(1, self.names.size()) if self.levels[index] == 1
-        ]
+            return "e", block
+        for index in range(1, self.names.size()):
+            if self.levels[index] == 1:
+                block.append(self.names[index])
         return ("a" if block and self.universal_level[1] else "e"), block
 
     def under(self, assignment: Iterable[int]) -> Formula:
         """The formula that is left once these literals are made true."""
+        index: cython.size_t
+        clause: cython.size_t
+        at: cython.size_t
         if self.is_dqbf:
             raise ValueError("only a QBF can be restricted, and this formula has dependency sets")
-        true = set(assignment)
-        return Formula(
-            [
-                (kind, [x for x in block if x not in true and -x not in true])
-                for kind, block in self.prefix
-            ],
-            (
-                [x for x in clause if -x not in true]
-                for clause in self.clauses
-                if true.isdisjoint(clause)
-            ),
-        )
+        true = cython.declare(vector[cython.char])  # by code
+        true.resize(2 * self.names.size())
+        for literal in assignment:
+            if abs(literal) <= MAX_NAME:
+                true[self.code_of(literal)] = True
+        order = cython.declare(vector[cython.longlong])  # the level above the index
+        for index in range(1, self.names.size()):
+            if not true[2 * index] and not true[2 * index + 1]:
+                order.push_back(cython.cast(cython.longlong, self.levels[index]) << 32 | index)
+        sort(order.begin(), order.end())
+        rest: Formula = Formula()
+        indices = cython.declare(vector[cython.int])  # by index: that in `rest`, or 0
+        indices.resize(self.names.size())
+        for at in range(order.size()):
+            index = order[at] & 0x7FFFFFFF
+            indices[index] = rest.bind(self.names[index], self.universal[index])
+        codes = cython.declare(vector[cython.int])
+        for clause in range(self.tautology.size()):
+            PyErr_CheckSignals()
+            codes.clear()
+            for at in range(self.starts[clause], self.starts[clause + 1]):
+                code: cython.int = self.literals[at]
+                if true[code]:
+                    break
+                if indices[code >> 1]:
+                    codes.push_back(2 * indices[code >> 1] + (code & 1))
+            else:
+                rest.add_clause(codes.data(), codes.size())
+        rest.declared_variables, rest.declared_clauses = rest.largest_variable, rest.clause_count
+        return rest
 
     @property
     def prefix(self) -> list[tuple[str, list[int]]]:
@@ -158,19 +217,26 @@ class Formula:
     def dependencies(self) -> dict[int, list[int]]:
         """For each existential, the universals that it depends on, in ascending order."""
         index: cython.size_t
+        at: cython.size_t
         found = {}
         if self.is_dqbf:
+            universals: list = [self.names[index] for index in self.universals]
             for index in range(1, self.names.size()):
+                PyErr_CheckSignals()
                 if not self.universal[index]:
-                    members: list = self.dependency_sets[self.dependency_set[index]]
-                    found[self.names[index]] = sorted([self.names[member] for member in members])
+                    members: list = []
+                    for at in range(0, self.bounds[index].size(), 2):
+                        members += universals[self.bounds[index][at] : self.bounds[index][at + 1]]
+                    found[self.names[index]] = sorted(members)
             return found
         outer: list = []
         for quantifier, block in self.prefix:
             if quantifier == "a":
                 outer = sorted(outer + block)
-            else:
-                found.update({name: outer.copy() for name in block})
+                continue
+            for name in block:
+                PyErr_CheckSignals()
+                found[name] = outer.copy()
         return found
 
     @property
@@ -204,53 +270,58 @@ class Formula:
         index: cython.int = self.add_variable(name, self.universal_level.size() - 1)
         if universal:
             self.universals.push_back(index)
-            self.full_set = -1
         elif self.is_dqbf:
-            self.depend_on_all(index)
+            self.depend_on_first(index, self.universals.size())
         return index
 
     def declare(
         self, name: cython.int, universals: cython.p_const_int, count: cython.size_t
+    ) -> cython.int:
+        member: cython.int
+        members = cython.declare(vector[cython.int])
+        bounds = cython.declare(vector[cython.int])
+        if not self.is_dqbf:
+            self.become_dqbf()
+        members.assign(universals, universals + count)
+        sort(members.begin(), members.end())
+        first: cython.p_int = self.universals.data()
+        for member in members:
+            place: cython.int = lower_bound(first, first + self.universals.size(), member) - first
+            if bounds.empty() or bounds.back() < place:
+                bounds.push_back(place)
+                bounds.push_back(place)
+            bounds[bounds.size() - 1] = place + 1
+        return self.declare_runs(name, cython.address(bounds))
+
+    def declare_runs(
+        self, name: cython.int, bounds: cython.pointer[cython.const[vector[cython.int]]]
     ) -> cython.int:
         if not self.is_dqbf:
             self.become_dqbf()
         if self.universal_level.size() == 1 or self.universal_level.back():
             self.universal_level.push_back(False)
         index: cython.int = self.add_variable(name, self.universal_level.size() - 1)
-        self.depend_on(index, universals, count)
+        first: cython.p_const_int = bounds.const_data()
+        self.bounds[index].assign(first, first + bounds.size())
         return index
-
-    def depend_on(
-        self, index: cython.int, universals: cython.p_const_int, count: cython.size_t
-    ) -> cython.int:
-        self.dependency_set[index] = self.dependency_sets.size()
-        self.dependency_sets.resize(self.dependency_sets.size() + 1)
-        members: cython.pointer[vector[cython.int]] = cython.address(self.dependency_sets.back())
-        members.assign(universals, universals + count)
-        sort(members.begin(), members.end())
-        members.erase(unique(members.begin(), members.end()), members.end())
-        return 0
 
     def become_dqbf(self) -> cython.int:
         """Gives each existential so far the universals before it; free ones, at level 1, none."""
         index: cython.size_t
+        self.bounds.resize(self.names.size())
         self.is_dqbf = True
-        self.dependency_sets.resize(1)
-        self.dependency_set.resize(self.names.size())
         self.universals.clear()
         for index in range(1, self.names.size()):
             if self.universal[index]:
                 self.universals.push_back(index)
-                self.full_set = -1
             elif self.levels[index] > 1:
-                self.depend_on_all(index)
+                self.depend_on_first(index, self.universals.size())
         return 0
 
-    def depend_on_all(self, index: cython.int) -> cython.int:
-        if self.full_set < 0:
-            self.dependency_sets.push_back(self.universals)
-            self.full_set = self.dependency_sets.size() - 1
-        self.dependency_set[index] = self.full_set
+    def depend_on_first(self, index: cython.int, count: cython.int) -> cython.int:
+        if count:
+            self.bounds[index].resize(2)
+            self.bounds[index][1] = count
         return 0
 
     def add_free(self, name: cython.int) -> cython.int:
@@ -272,7 +343,7 @@ class Formula:
         self.universal.push_back(self.universal_level[level])
         self.signs.push_back(0)
         if self.is_dqbf:
-            self.dependency_set.push_back(0)
+            self.bounds.resize(index + 1)
         self.names.push_back(name)
         self.enter_name(index)
         return index

@@ -59,6 +59,15 @@ ACCEPTED = {
     "retiring a universal makes a clash count": Accepted(
         f"{APART} | 1 3 -4 | -3 4", "m | f 1 3", "e 3 4 | -3 4", {"qrat": 1}
     ),
+    "a block's variable loses a universal from the middle of its set": Accepted(
+        "a 1 2 5 | e 3 4 | d 6 | 1 2 3 4 5 6",
+        "i 2 3",
+        "a 5 1 | e 3 | a 2 | e 4 | d 6 | 1 2 3 4 5 6",
+        {"independence": 1},
+    ),
+    "retiring a universal closes the gap in a set": Accepted(
+        "a 1 2 5 | e 4 | d 3 1 5 | 1 5 3 -4 | -3 4", "m | f 1 3", "e 3 4 | -3 4", {"qrat": 1}
+    ),
     "a QBF written with dependency sets": Accepted("a 1 | e 2 | 1 -2 | -1 2", "m", COPIES, {}),
 }
 
@@ -80,6 +89,12 @@ REFUSED = {
     ),
     "a clash on an existential that sees more": Refused(
         f"{APART} | 3 -4 | -3 4", "f 1 3", "qrat", "clause 2"
+    ),
+    "a clash on a block's variable that sees the gap in a set": Refused(
+        "a 1 2 5 | e 4 | d 3 1 5 | 1 2 5 3 -4 | -3 4", "m | f 1 3", "qrat", "clause 2"
+    ),
+    "a clash on a universal that is bound after the block": Refused(
+        "a 1 | e 3 | a 2 | d 4 2 | 2 -3 | -2 3", "f 1 -3", "qrat", "clause 2"
     ),
     "a definition by what it does not see": Refused(
         APART, "v 7 1 | l 7 -4 | l -7 4", "qrat", "clause 1"

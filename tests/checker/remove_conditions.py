@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[2]
 TESTS = [
     "tests/checker/test_rules.py",
     "tests/checker/test_rewrites.py",
+    "tests/checker/test_dependency_sets.py",
     "tests/formats/test_trace_reader.py",
 ]
 
@@ -59,6 +60,7 @@ PARTS = {
         "first.levels[index] != second.levels[twin]": "False",
         "first.universal[index] != second.universal[twin]": "False",
         "not twin": "False",
+        "reach[known] > leading_count(theirs, twin)": "False",
         "_has_empty_clause(given)": "True",
         "_has_empty_clause(outcome)": "True",
     },
@@ -96,9 +98,9 @@ PARTS = {
     },
     "checker/qcheck/matrix.py": {
         "self.has_dependency(pivot, literal)": "True",
-        "wide == narrow": "True",
+        "includes(self.sets, pivot >> 1, literal >> 1)": "True",
         "not self.sees_all_of(2 * index, 2 * previous)": "False",
-        "not self.owns_set[literal >> 1]": "False",
+        "not has_dependency(self.sets, index, universal)": "True",
     },
     "checker/qcheck/independence.py": {
         "twin != 0": "True",

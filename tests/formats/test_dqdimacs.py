@@ -1,4 +1,5 @@
 import io
+from random import Random
 
 import pytest
 from hypothesis import given
@@ -12,6 +13,7 @@ from qformats.reading import read_formula
 from qformats.trace_reader import parse_trace
 from qformats.trace_writer import TraceWriter
 from tests.formats.test_qdimacs_properties import write_formula
+from tests.mixed_prefixes import mixed_prefix, sets_of
 
 
 @pytest.fixture(params=[False, True], ids=["fast", "grammar"])
@@ -79,6 +81,33 @@ def test_what_is_written_reads_back(random):
     assert (converted.dependencies, converted.clauses) == (formula.dependencies, formula.clauses)
     assert converted.is_dqbf == bool(formula.dependencies)
     assert same.declared_variables == formula.largest_variable
+
+
+def test_blocks_mixed_with_dependency_lines_read_back():
+    for seed in range(300):
+        prefix = mixed_prefix(Random(seed), list(range(1, 13)), list(range(21, 23 + seed % 7)))
+        formula = Formula(prefix)
+        expected = {name: sorted(members) for name, members in sets_of(prefix).items()}
+        assert formula.dependencies == expected
+        assert formula.dependency_count == sum(map(len, expected.values()))
+        assert written(formula).prefix == formula.prefix
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("a 1 2|d 3 1|d 4 2", "a 1 2|d 3 1|d 4 2"),
+        ("a 1 4|e 2|d 3", "a 1 4|e 2|d 3"),
+        ("a 1|e 2|a 4|d 3", "a 1 4|d 2 1|d 3"),
+        ("a 2 1|d 3 2|d 4 1 2|e 5 6|a 7|d 8 7", "a 2|e 3|a 1|e 4 5 6|a 7|d 8 7"),
+        ("a 1 2|d 3 1 2|e 4 5 6", "a 1 2|e 3 4 5|d 6 1 2"),
+    ],
+)
+def test_blocks_are_written_where_they_save_room(read, text, expected):
+    stream = io.BytesIO()
+    write_qdimacs(read(f"p cnf 8 0|{text.replace('|', ' 0|')} 0"), stream)
+    lines = stream.getvalue().decode().splitlines()[1:]
+    assert lines == [f"{line} 0" for line in expected.split("|")]
 
 
 def test_a_formula_larger_than_the_buffer_is_written():

@@ -14,6 +14,7 @@ from qformats.formula import Formula
 from qsolve.options import TECHNIQUES, Options
 from qsolve.preprocessing.chain import cheapest_chain, is_chain
 from tests.brute_force import dqbf_truth
+from tests.mixed_prefixes import mixed_prefix
 from tests.random_formulas import random_dqbf
 from tests.solver.conftest import run
 from tests.solver.judge import any_mix, judge_dqbf, only
@@ -53,6 +54,25 @@ def test_mixes_of_techniques_solve_and_preprocess(proof):
         outputs[result.formula.is_dqbf, result.answer is None] += 1
     assert min(answers[True], answers[False]) > 100
     assert len(outputs) == 3 and min(outputs.values()) > 20
+
+
+@pytest.mark.bounds
+def test_blocks_mixed_with_dependency_lines(proof):
+    answers = Counter()
+    for seed in range(400):
+        draw = random.Random(seed)
+        ((_, universals), *entries), clauses = random_dqbf(draw)
+        unused = [20, 21]  # their retirement joins runs
+        prefix = mixed_prefix(draw, universals + unused, [entry[0] for _, entry in entries])
+        options = [any_mix(draw), Options(preprocess=False)][seed % 2]
+        answer = judge_dqbf(prefix, clauses, options, proof)[0]
+        answers[answer] += 1
+
+        formula = Formula(prefix, clauses)
+        result = qsolve.preprocess(formula, options._replace(expansion=False), trace=proof)
+        assert qsolve.check(formula, proof, rewritten=result.formula).verified
+        assert dqbf_truth(result.formula.prefix, result.formula.clauses) == answer
+    assert min(answers.values()) > 50
 
 
 @given(st.dictionaries(st.integers(0, 31), st.integers(1, 3), max_size=6))

@@ -43,6 +43,7 @@ def cheapest_chain(counts: Mapping[int, int], heartbeat: Callable[[], object]) -
         prices = {mask: counts[mask] * (2 ** (mask & ~shared).bit_count() - 1) for mask in family}
         choices = held & ~shared
         while choices:
+            heartbeat()
             universal = choices & -choices
             staying = tuple(mask for mask in family if mask & universal)
             leaving = [mask for mask in family if not mask & universal]

@@ -2,12 +2,13 @@
 """Takes universals out of a DQBF's dependency sets, until those form a chain and it is a QBF."""
 
 import cython
+from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocessing.expansion import Expander, copy_dependents
 from cython.cimports.qsolve.preprocessing.journal import commit
 from cython.cimports.qsolve.preprocessing.paths import Paths, follow_paths, is_on_path, reset
-from cython.cimports.qsolve.preprocessing.prefix import depends_on, make_linear, set_dependency
+from cython.cimports.qsolve.preprocessing.prefix import depends_on, make_linear, remove_dependency
 from cython.cimports.qsolve.preprocessing.resolution import copy_to_draft
 from cython.cimports.qsolve.preprocessing.store import (
     Store,
@@ -26,7 +27,7 @@ from cython.cimports.qsolve.preprocessing.techniques import (
     DEPENDENCY_EXPANSIONS,
     PSEUDO_DEPENDENCIES,
 )
-from cython.cimports.qsolve.preprocessing.variables import new_innermost, restrict
+from cython.cimports.qsolve.preprocessing.variables import SHORT_LIST, new_innermost, restrict
 from cython.cimports.qsolve.vectors import copy, start_with
 
 
@@ -48,7 +49,7 @@ def remove_pseudo_dependencies(
             if s.journal.numbers.empty():
                 s.journal.numbers.push_back(named(s, universal))
             s.journal.numbers.push_back(named(s, literal))
-            set_dependency(s.prefix, literal, universal, False)
+            remove_dependency(s.prefix, literal, universal)
             touch(s, literal)
             s.counts[PSEUDO_DEPENDENCIES] += 1
     if not s.journal.numbers.empty():
@@ -67,7 +68,8 @@ def eliminate_dependencies(
     universals: cython.pointer[cython.const[vector[cython.int]]],
 ) -> cython.int:
     """Replace an existential by one copy for each assignment of these universals."""
-    isolate(s, 2 * index)
+    if is_worth_isolating(s, index, universals.size()):
+        isolate(s, 2 * index)
     affected = cython.declare(vector[cython.int])
     copies = cython.declare(vector[cython.int])
     start_with(copies, index)
@@ -87,6 +89,18 @@ def eliminate_dependencies(
             restrict(s, literal, universal ^ 1)
         s.counts[DEPENDENCY_EXPANSIONS] += 1
     return 0
+
+
+def is_worth_isolating(s: Store, index: cython.int, splits: cython.int) -> cython.bint:
+    """Not if copying all its clauses takes less room than to list the universals for a twin."""
+    room: int64_t = cython.cast(int64_t, s.prefix.universals.size()) - SHORT_LIST
+    if room <= 0 or splits > 30:
+        return True
+    room >>= splits
+    for sign in range(2):
+        for clause in occurrences(s, 2 * index + sign)[0]:
+            room -= size_of(s, clause)
+    return room <= 0
 
 
 def isolate(s: Store, literal: cython.int) -> cython.int:

@@ -7,6 +7,7 @@ gate is lifted before the gates that it reads.
 """
 
 import cython
+from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocessing.gates import Gate, find_gate
 from cython.cimports.qsolve.preprocessing.prefix import is_innermost
@@ -14,11 +15,12 @@ from cython.cimports.qsolve.preprocessing.rewriting import define_twin, move_use
 from cython.cimports.qsolve.preprocessing.store import Store, literals_of, size_of
 from cython.cimports.qsolve.preprocessing.substitution import forget_definition
 from cython.cimports.qsolve.preprocessing.techniques import GATE_LIFTING
-from cython.cimports.qsolve.preprocessing.variables import new_innermost
+from cython.cimports.qsolve.preprocessing.variables import SHORT_LIST, new_innermost
 from cython.cimports.qsolve.vectors import start_with
 
 
-def lift_gates(s: Store, g: Gate) -> cython.int:
+def lift_gates(s: Store, g: Gate, most_listed: int64_t) -> cython.int:
+    """The proof lists all universals for each twin. If that is too much, nothing is lifted."""
     order = cython.declare(vector[cython.int])  # inputs before the gates that read them
     path = cython.declare(
         vector[cython.int]
@@ -40,6 +42,9 @@ def lift_gates(s: Store, g: Gate) -> cython.int:
                         for place in range(size_of(s, clause)):
                             path.push_back(literals_of(s, clause)[place] >> 1)
 
+    listed: int64_t = cython.cast(int64_t, s.prefix.universals.size()) - SHORT_LIST
+    if listed * cython.cast(int64_t, order.size()) > most_listed:
+        return False
     while not order.empty():
         if find_gate(s, g, order.back()):
             twin = new_innermost(s, g.output)
@@ -50,4 +55,4 @@ def lift_gates(s: Store, g: Gate) -> cython.int:
                 forget_definition(s, g, g.output ^ sign)
             s.counts[GATE_LIFTING] += 1
         order.pop_back()
-    return 0
+    return True

@@ -1,32 +1,26 @@
 # All that the techniques may ask about quantifiers. They pass literals, and ask `is_outer` and
 # `depends_on` rather than compare levels, so that the same code serves QBF and DQBF.
 
-from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
-from qformats.formula cimport Formula
+from qformats.dependency_sets cimport DependencySets, has_dependency
 
 
-cdef class Prefix:
+cdef class Prefix(DependencySets):  # whose fields are filled only for a DQBF
     cdef readonly bint linear     # false while it is a DQBF's
     cdef vector[char] universal   # by variable
     cdef vector[int] levels       # by variable; in a DQBF 0 if universal, else 1 + its dependencies
     cdef int depth                # the greatest level there can be
 
-    # Only for a DQBF. A dependency set has a bit for each universal of the input.
-    cdef size_t width             # the words in a set
-    cdef vector[uint64_t] words
-    cdef vector[size_t] places    # by variable: a universal's bit, or the start of its set in `words`
-    cdef vector[char] owns_set    # by variable: no other shares it
-    cdef vector[int] universals   # by bit: the variable, or 0 once it is retired
 
-
-cdef int load_sets(Prefix p, Formula formula) except -1
 cdef bint is_subset(Prefix p, int first, int second) noexcept nogil
 cdef int append_twin(Prefix p, int twin) except -1 nogil
-cdef int set_dependency(Prefix p, int literal, int universal, bint present) except -1 nogil
+cdef int append_innermost(Prefix p) except -1 nogil
+cdef int remove_dependency(Prefix p, int literal, int universal) except -1 nogil
 cdef int regroup(Prefix p, const vector[int]* variables) except -1 nogil
 cdef int retire_universals(Prefix p, const vector[int]* variables) except -1 nogil
+cdef int list_examples(Prefix p, const vector[int]* variables, vector[int]* examples) except -1 nogil
+cdef int forms_chain(Prefix p, const vector[int]* variables) except -1 nogil
 cdef int make_linear(Prefix p, const vector[int]* variables) except -1 nogil
 
 
@@ -39,8 +33,7 @@ cdef inline bint depends_on(Prefix p, int literal, int universal) noexcept nogil
         return False
     if p.linear:
         return p.levels[literal >> 1] > p.levels[universal >> 1]
-    cdef size_t bit = p.places[universal >> 1]
-    return p.words[p.places[literal >> 1] + (bit >> 6)] >> (bit & 63) & 1
+    return has_dependency(p, literal >> 1, universal >> 1)
 
 cdef inline bint is_outer(Prefix p, int literal, int other) noexcept nogil:
     """Whether whoever sets `other` knows the value of `literal`; true within a block."""

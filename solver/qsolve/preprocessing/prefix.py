@@ -2,15 +2,23 @@
 """The quantifier prefix while it is being rewritten; prefix.pxd has the questions it answers."""
 
 import cython
-from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.dependency_sets import (
+    DependencySets,
+    append_set,
+    includes,
+    list_difference,
+    load_sets,
+    retire_variables,
+    set_size,
+    toggle_dependency,
+)
 from cython.cimports.qformats.formula import Formula
-from cython.cimports.qsolve.preprocessing.prefix import depends_on
 from cython.cimports.qsolve.vectors import copy
 
 
 @cython.cclass
-class Prefix:
+class Prefix(DependencySets):
     def __init__(self, formula: Formula) -> None:
         copy(self.levels, formula.levels)
         self.universal.assign(formula.universal.begin(), formula.universal.end())
@@ -18,41 +26,17 @@ class Prefix:
         self.linear = not formula.is_dqbf
         if not self.linear:
             load_sets(self, formula)
+            self.depth = 1 + self.universals.size()
+            for index in range(1, self.levels.size()):
+                self.levels[index] = 0 if self.universal[index] else 1 + set_size(self, index)
         for level in self.levels:
             self.depth = max(self.depth, level)
-
-
-def load_sets(p: Prefix, formula: Formula) -> cython.int:
-    p.places.resize(p.levels.size())
-    p.owns_set.resize(p.levels.size())
-    for index in range(1, p.levels.size()):
-        if p.universal[index]:
-            p.places[index] = p.universals.size()
-            p.universals.push_back(index)
-    p.depth = 1 + p.universals.size()
-    p.width = p.universals.size() // 64 + 1
-    p.words.resize(p.width * (1 + formula.dependency_sets.size()))  # the empty set comes first
-    for number in range(formula.dependency_sets.size()):
-        for member in formula.dependency_sets[number]:
-            bit = p.places[member]
-            p.words[p.width * (1 + number) + (bit >> 6)] |= cython.cast(uint64_t, 1) << (bit & 63)
-    for index in range(1, p.levels.size()):
-        p.levels[index] = 0
-        if not p.universal[index]:
-            p.places[index] = p.width * (1 + formula.dependency_set[index])
-            p.levels[index] = 1 + formula.dependency_sets[formula.dependency_set[index]].size()
-    return 0
 
 
 def is_subset(p: Prefix, first: cython.int, second: cython.int) -> cython.bint:
     if p.levels[second] == p.depth or p.levels[first] > p.levels[second]:
         return p.levels[second] == p.depth
-    word: cython.size_t = 0
-    while (
-        word < p.width and not p.words[p.places[first] + word] & ~p.words[p.places[second] + word]
-    ):
-        word += 1
-    return word == p.width
+    return includes(p, second, first)
 
 
 def append_twin(p: Prefix, twin: cython.int) -> cython.int:
@@ -61,28 +45,26 @@ def append_twin(p: Prefix, twin: cython.int) -> cython.int:
     p.levels.push_back(level)
     p.universal.push_back(False)
     if not p.linear:
-        place: cython.size_t = p.places[twin >> 1]
-        p.places.push_back(place)
-        p.owns_set.push_back(False)
-        p.owns_set[twin >> 1] = False
+        index = append_set(p)
+        copy(p.bounds[index], p.bounds[twin >> 1])
     return 0
 
 
-def set_dependency(
-    p: Prefix, literal: cython.int, universal: cython.int, present: cython.bint
-) -> cython.int:
-    index = literal >> 1
-    if depends_on(p, literal, universal) == present:
-        return 0
-    if not p.owns_set[index]:
-        p.words.resize(p.words.size() + p.width)
-        for word in range(p.width):
-            p.words[p.words.size() - p.width + word] = p.words[p.places[index] + word]
-        p.places[index] = p.words.size() - p.width
-        p.owns_set[index] = True
-    bit = p.places[universal >> 1]
-    p.words[p.places[index] + (bit >> 6)] ^= cython.cast(uint64_t, 1) << (bit & 63)
-    p.levels[index] += 1 if present else -1
+def append_innermost(p: Prefix) -> cython.int:
+    """Add an existential variable to a DQBF that depends on every universal."""
+    p.levels.push_back(p.depth)
+    p.universal.push_back(False)
+    index = append_set(p)
+    if not p.universals.empty():
+        p.bounds[index].push_back(0)
+        p.bounds[index].push_back(p.universals.size())
+    return 0
+
+
+def remove_dependency(p: Prefix, literal: cython.int, universal: cython.int) -> cython.int:
+    """The literal must depend on the universal."""
+    toggle_dependency(p, literal >> 1, universal >> 1)
+    p.levels[literal >> 1] -= 1
     return 0
 
 
@@ -115,42 +97,70 @@ def retire_universals(
     p: Prefix, variables: cython.pointer[cython.const[vector[cython.int]]]
 ) -> cython.int:
     """Take the universals missing from these variables out of all sets. True if there are any."""
-    remains = cython.declare(vector[cython.char])
-    remains.resize(p.universals.size())
+    live = cython.declare(vector[cython.char])
+    live.resize(p.levels.size())
     for place in range(variables.size()):
-        if p.universal[variables[0][place]]:
-            remains[p.places[variables[0][place]]] = True
-    depth = p.depth
-    for bit in range(p.universals.size()):
-        if remains[bit] or not p.universals[bit]:
-            continue
-        for place in range(variables.size()):
-            p.levels[variables[0][place]] -= depends_on(
-                p, 2 * variables[0][place], 2 * p.universals[bit]
-            )
-        for number in range(p.words.size() // p.width):
-            p.words[number * p.width + (bit >> 6)] &= ~(cython.cast(uint64_t, 1) << (bit & 63))
-        p.universals[bit] = 0
-        p.depth -= 1
-    return p.depth != depth
+        live[variables[0][place]] = True
+    retire_variables(p, cython.address(live))
+    depth: cython.int = 1 + p.universals.size()
+    if depth == p.depth:
+        return False
+    p.depth = depth
+    for place in range(variables.size()):
+        if not p.universal[variables[0][place]]:
+            p.levels[variables[0][place]] = 1 + set_size(p, variables[0][place])
+    return True
+
+
+def list_examples(
+    p: Prefix,
+    variables: cython.pointer[cython.const[vector[cython.int]]],
+    examples: cython.pointer[vector[cython.int]],
+) -> cython.int:
+    """By level of a DQBF, from 1: one of these existentials, or 0."""
+    examples.resize(p.depth + 1)
+    for place in range(variables.size()):
+        examples[0][p.levels[variables[0][place]]] = variables[0][place]
+    examples[0][0] = 0
+    return 0
+
+
+def forms_chain(
+    p: Prefix, variables: cython.pointer[cython.const[vector[cython.int]]]
+) -> cython.int:
+    """Whether of any two of these variables' sets, one includes the other."""
+    examples = cython.declare(vector[cython.int])
+    list_examples(p, variables, cython.address(examples))
+    for place in range(variables.size()):
+        if not includes(p, examples[p.levels[variables[0][place]]], variables[0][place]):
+            return False
+    previous: cython.int = 0
+    for example in examples:
+        if example:
+            if not includes(p, example, previous):
+                return False
+            previous = example
+    return True
 
 
 def make_linear(
     p: Prefix, variables: cython.pointer[cython.const[vector[cython.int]]]
 ) -> cython.int:
     """Turn a chain of dependency sets into blocks. In a chain, sets of one size are equal."""
-    examples = cython.declare(vector[cython.int])  # by level: a variable
-    examples.resize(p.depth + 1)
-    for place in range(variables.size()):
-        examples[p.levels[variables[0][place]]] = variables[0][place]
+    examples = cython.declare(vector[cython.int])
+    list_examples(p, variables, cython.address(examples))
     for place in range(variables.size()):
         index = variables[0][place]
-        level: cython.int = p.levels[index]
-        if p.universal[index]:  # just outside the first set that holds it
-            level = 1
-            while level <= p.depth and not depends_on(p, 2 * examples[level], 2 * index):
-                level += 1
-        p.levels[index] = 2 * level - p.universal[index]
+        p.levels[index] = 2 * p.depth + 1 if p.universal[index] else 2 * p.levels[index]
+    gained = cython.declare(vector[cython.int])
+    previous: cython.int = 0
+    for example in examples:
+        if example:
+            list_difference(p, example, previous, cython.address(gained))
+            for universal in gained:  # just outside the first set that holds it
+                p.levels[universal] = p.levels[example] - 1
+            previous = example
     p.linear = True
     p.depth = 2 * p.depth + 2
+    p.bounds.clear()
     return regroup(p, variables)

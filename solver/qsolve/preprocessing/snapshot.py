@@ -14,7 +14,6 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocessing.journal import commit
-from cython.cimports.qsolve.preprocessing.prefix import depends_on
 from cython.cimports.qsolve.preprocessing.store import (
     LOST,
     Store,
@@ -60,22 +59,19 @@ class Snapshot:
         blocks = cython.declare(vector[vector[cython.int]])
         blocks.resize(s.prefix.depth + 1)
         for index in s.variables:
-            blocks[s.prefix.levels[index]].push_back(index)
+            level: cython.int = s.prefix.levels[index]
+            if not s.prefix.linear and level > 1:  # by its last universal, as a file can say it
+                level = 1 + s.prefix.bounds[index].back()
+            blocks[level].push_back(index)
             self.universals += s.prefix.universal[index]
-        dependencies = cython.declare(vector[cython.int])
-        for level in range(blocks.size()):  # a DQBF's universals come first
-            for index in blocks[level]:
+        for block in range(blocks.size()):  # a DQBF's universals come first
+            for index in blocks[block]:
                 self.originals.push_back(index)
                 if s.prefix.linear or s.prefix.universal[index]:
                     indices[index] = formula.bind(s.names[index], s.prefix.universal[index])
-                    continue
-                dependencies.clear()
-                for universal in blocks[0]:
-                    if depends_on(s.prefix, 2 * index, 2 * universal):
-                        dependencies.push_back(indices[universal])
-                indices[index] = formula.declare(
-                    s.names[index], dependencies.data(), dependencies.size()
-                )
+                else:
+                    bounds = cython.address(s.prefix.bounds[index])
+                    indices[index] = formula.declare_runs(s.names[index], bounds)
         literals = cython.declare(vector[cython.int])
         for clause in range(s.clauses.size()):
             if not is_gone(s, clause):

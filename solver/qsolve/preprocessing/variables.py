@@ -2,14 +2,21 @@
 """The proof steps that change the store's prefix: new variables, and ended dependencies."""
 
 import cython
+from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.dependency_sets import list_difference
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocessing.journal import commit
 from cython.cimports.qsolve.preprocessing.prefix import (
+    append_innermost,
     append_twin,
-    depends_on,
     rank,
-    set_dependency,
+    remove_dependency,
 )
 from cython.cimports.qsolve.preprocessing.store import Store, grow, named, occurrences, touch
+from cython.cimports.qsolve.preprocessing.variables import SHORT_LIST
+
+LISTING_TICKS = cython.declare(int64_t, 16)  # for each universal past a short list
 
 
 def new_variable(s: Store, twin: cython.int) -> cython.int:
@@ -20,10 +27,7 @@ def new_variable(s: Store, twin: cython.int) -> cython.int:
 
 def new_innermost(s: Store, twin: cython.int) -> cython.int:
     """Likewise, but in a DQBF, and depending on every universal."""
-    append_twin(s.prefix, twin)
-    for universal in s.prefix.universals:
-        if universal:
-            set_dependency(s.prefix, 2 * s.names.size(), 2 * universal, True)
+    append_innermost(s.prefix)
     return declare(s) ^ (twin & 1)
 
 
@@ -34,13 +38,16 @@ def declare(s: Store) -> cython.int:
         name = next(s.fresh_names)
     literal = 2 * grow(s, name)
     s.journal.numbers.push_back(name)
+    universals = cython.declare(vector[cython.int])
     if s.prefix.linear:
         s.journal.numbers.push_back(rank(s.prefix, literal))
     else:
-        for universal in s.prefix.universals:
-            if universal and depends_on(s.prefix, literal, 2 * universal):
-                s.journal.numbers.push_back(s.names[universal])
+        list_difference(s.prefix, literal >> 1, 0, cython.address(universals))
+        for universal in universals:
+            s.journal.numbers.push_back(s.names[universal])
     commit(s.journal, ord("n") if s.prefix.linear else ord("v"))
+    if universals.size() > SHORT_LIST:
+        spend(s, LISTING_TICKS * (universals.size() - SHORT_LIST))
     return literal
 
 
@@ -49,7 +56,7 @@ def restrict(s: Store, literal: cython.int, universal: cython.int) -> cython.int
     s.journal.numbers.push_back(named(s, universal))
     s.journal.numbers.push_back(s.names[literal >> 1])
     commit(s.journal, ord("i"))
-    set_dependency(s.prefix, literal, universal, False)
+    remove_dependency(s.prefix, literal, universal)
     for sign in range(2):  # these may have become reducible
         for clause in occurrences(s, literal ^ sign)[0]:
             s.unsettled.push_back(clause)

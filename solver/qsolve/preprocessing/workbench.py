@@ -1,9 +1,10 @@
 # cython: infer_types=True
 """The compiled techniques behind one Python object, for the schedule to call."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
@@ -29,7 +30,7 @@ from cython.cimports.qsolve.preprocessing.hidden import eliminate_extended_claus
 from cython.cimports.qsolve.preprocessing.journal import Journal
 from cython.cimports.qsolve.preprocessing.lifting import lift_gates
 from cython.cimports.qsolve.preprocessing.merging import merge_gates
-from cython.cimports.qsolve.preprocessing.prefix import is_innermost, is_universal
+from cython.cimports.qsolve.preprocessing.prefix import forms_chain, is_innermost, is_universal
 from cython.cimports.qsolve.preprocessing.propagation import Propagator
 from cython.cimports.qsolve.preprocessing.qrat import eliminate_by_qrat
 from cython.cimports.qsolve.preprocessing.rewriting import rewrite_gates
@@ -92,16 +93,18 @@ class Workbench:
     def is_linear(self) -> bool:
         return self.store.prefix.linear
 
-    def dependency_sets(self) -> dict[int, list[int]]:
-        """A DQBF's existentials by their sets, which are masks of the universals of the input."""
+    def forms_chain(self) -> bool:
+        return forms_chain(self.store.prefix, cython.address(self.store.variables)) != 0
+
+    def dependency_sets(self) -> dict[tuple[int, ...], list[int]]:
+        """A DQBF's existentials by their sets' bounds. Places hold until a universal is retired."""
         prefix = self.store.prefix
-        sets: dict[int, list[int]] = {}
+        sets: dict[tuple[int, ...], list[int]] = {}
         for index in self.store.variables:
+            PyErr_CheckSignals()
             if not is_universal(prefix, 2 * index):
-                mask: int = 0
-                for word in range(prefix.width):
-                    mask = mask << 64 | prefix.words[prefix.places[index] + prefix.width - 1 - word]
-                sets.setdefault(mask, []).append(index)
+                bounds: list = prefix.bounds[index]
+                sets.setdefault(tuple(bounds), []).append(index)
         return sets
 
     def allow(self, ticks: int64_t) -> None:
@@ -177,25 +180,28 @@ class Workbench:
             expanded = expand_cheapest(self.store, self.expander, most_growth)
         return expanded != 0
 
-    def lift_gates(self) -> None:
+    def lift_gates(self, most_listed: int64_t) -> bool:
         with cython.nogil:
-            lift_gates(self.store, self.gate)
+            lifted = lift_gates(self.store, self.gate, most_listed)
+        return lifted != 0
 
-    def remove_pseudo_dependencies(self, unwanted: dict[int, list[int]]) -> None:
-        """Try the universals of each mask for the existentials that it maps to."""
+    def remove_pseudo_dependencies(self, place: cython.int, existentials: Iterable[int]) -> bool:
+        """Try the universal at this place for the existentials. False if the budget is used up."""
         candidates = cython.declare(vector[cython.int])
-        for bit, universal in enumerate(list(self.store.prefix.universals)):
-            candidates = [y for mask, group in unwanted.items() if mask >> bit & 1 for y in group]
-            if not candidates.empty() and may_go_on(self.store):
-                remove_pseudo_dependencies(
-                    self.store, self.expander.paths, 2 * universal, cython.address(candidates)
-                )
+        if not may_go_on(self.store):
+            return False
+        for index in existentials:
+            candidates.push_back(index)
+        universal = 2 * self.store.prefix.universals[place]
+        remove_pseudo_dependencies(
+            self.store, self.expander.paths, universal, cython.address(candidates)
+        )
+        return True
 
-    def eliminate_dependencies(self, index: cython.int, mask: int) -> None:
+    def eliminate_dependencies(self, index: cython.int, places: Iterable[int]) -> None:
         universals = cython.declare(vector[cython.int])
-        universals = [
-            u for bit, u in enumerate(list(self.store.prefix.universals)) if mask >> bit & 1
-        ]
+        for place in places:
+            universals.push_back(self.store.prefix.universals[place])
         with cython.nogil:
             eliminate_dependencies(self.store, self.expander, index, cython.address(universals))
 
