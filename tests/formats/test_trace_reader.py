@@ -1,4 +1,5 @@
 import re
+from itertools import permutations
 
 import pytest
 from hypothesis import given, settings
@@ -7,6 +8,7 @@ from hypothesis import strategies as st
 from qformats.errors import FormatError
 from qformats.trace_grammar import parse_trace_by_grammar
 from qformats.trace_reader import parse_trace
+from tests.checker.drat import binary_drat
 from tests.checker.traces import Step, Trace, qrat, varints
 
 LARGEST = 2**31 - 1
@@ -114,7 +116,67 @@ def test_agrees_with_the_grammar_on_damaged_traces(written, rng):
                 TOKENS, rng.choice([0, 1, 1])
             )
         text = b"".join(token + rng.choice([b" "] * 30 + SEPARATORS + [b""]) for token in tokens)
-        assert outcome(read, text) == outcome(parse_trace_by_grammar, text), text
+        found = outcome(read, text)
+        if not (found and parse_trace(text).binary):
+            assert found == outcome(parse_trace_by_grammar, text), text
+
+
+@given(records.filter(lambda records: records[0][1]))
+def test_binary_drat(records):
+    data, rewrites = binary_drat(records), [(*record, []) for record in records]
+    assert read(data) == read(data, "qrat") == ("qrat", [], rewrites, [], None)
+
+
+def test_binary_drat_whose_literals_spell_text():
+    spelling = [16, 5, -4, -6, 24, -24, -22, -49, -17, 50]  # blanks, and 0 1 - c # d
+    for size in range(1, 5):
+        for clause in map(list, permutations(spelling, size)):
+            for records in ([("l", clause)], [("d", clause), ("l", [])]):
+                assert parse_trace(binary_drat(records)).rewrites() == [(*r, []) for r in records]
+
+
+def test_binary_drat_that_is_only_the_empty_clause():
+    assert read(b"a\0") == ("qrat", [], [("l", [], [])], [], None)
+
+
+@pytest.mark.parametrize(
+    "text, format",
+    [
+        (b"d 1 0", "qrat"),
+        (b"u\t1\t0\r\n", "qrat"),
+        (b"d 1 0 c \0a\n", "qrat"),
+        (b"d c \xe9\0\n1 0\n", "qrat"),
+        (b"a 1 0\n1 0 0 0\n", "qute"),
+        (b"a 1 0\n1 0 0 0\n%\0", "qute"),
+    ],
+)
+def test_text_is_not_taken_for_binary_drat(text, format):
+    trace = parse_trace(text)
+    assert (trace.format, trace.binary) == (format, False)
+
+
+def test_a_binary_record_may_be_longer_than_the_buffer():
+    clause = list(range(16, WINDOW))
+    assert parse_trace(binary_drat([("l", clause)] * 2)).rewrites() == [("l", clause, [])] * 2
+
+
+@pytest.mark.parametrize(
+    "data, cause",
+    [
+        (b"a\2", "at byte 2: the trace is cut off"),
+        (b"a\2\0d\x82", "at byte 5: the trace is cut off"),
+        (b"a\2\0d", "at byte 4: the trace is cut off"),
+        (b"a\2\0\n", "at byte 3: expected a binary record's 'a', 'd' or 'u', found byte 0x0a"),
+        (b"a\2\0\0", "at byte 3: expected a binary record's"),
+        (b"a\2\0%", "at byte 3: expected a binary record's"),
+        (b"d\1\0", "at byte 2: expected a literal or 0, found -0"),
+        (b"a" + varints(2**32, 0), "found 2147483648"),
+    ],
+)
+def test_errors_in_binary_drat_name_the_byte(data, cause):
+    with pytest.raises(FormatError, match=re.escape(cause)) as caught:
+        parse_trace(data)
+    assert caught.value.line == 0
 
 
 SAMPLE = Trace(
