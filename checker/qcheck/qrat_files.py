@@ -1,4 +1,4 @@
-"""Turns a QRAT file into a trace with a rewrite section, by searching for the hints it lacks.
+"""Turns a QRAT file into a trace with a rewrite section, with the hints that it lacks.
 
 Nothing here is trusted: the outcome is checked like any other trace.
 """
@@ -8,7 +8,6 @@ from __future__ import annotations
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import uint64_t
-from cython.cimports.libcpp.algorithm import reverse
 from cython.cimports.libcpp.unordered_map import unordered_multimap
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
@@ -22,6 +21,7 @@ from cython.cimports.qcheck.matrix import (
     size_of,
 )
 from cython.cimports.qcheck.proof import scramble
+from cython.cimports.qcheck.qrat_hints import HintSearch
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import Rewrite, Step, Trace
 
@@ -29,13 +29,21 @@ from qcheck.verdict import Rejection
 
 
 def possible_answers(records: Trace, expect: bool | None, rewriting: bool) -> list[bool | None]:
-    """What to try to prove, the likelier first: a proof of truth ends by deleting."""
-    if expect is not None or rewriting:
+    """What to try to prove, the likelier first.
+
+    A proof of truth ends by deleting, has no empty clause, and is seldom binary.
+    """
+    if expect is not None:
         return [expect]
+    if rewriting:
+        return [None, False]  # a refutation need not leave the empty clause behind
     record: Rewrite = Rewrite()
     offset: cython.size_t = 0
-    for _ in range(records.rewrite_count):
+    for _ in range(0 if records.binary else records.rewrite_count):
+        PyErr_CheckSignals()
         offset = records.load_rewrite(offset, record)
+        if record.numbers.empty():
+            return [False, True]
     return [True, False] if record.letter == ord("d") else [False, True]
 
 
@@ -47,226 +55,8 @@ def with_hints(formula: Formula, records: Trace, answer: bool | None, both: bool
     try:
         return translator.translate()
     except Rejection as rejection:
-        rejection.line = translator.step.place
+        setattr(rejection, "offset" if records.binary else "line", translator.step.place)
         raise
-
-
-@cython.final
-@cython.cclass
-class _Search:
-    """Unit propagation with two watches. Nothing stays assigned between two tests."""
-
-    matrix: Matrix
-    step: Rewrite  # gets the hints
-    watches: vector[vector[cython.int]]  # by literal; outdated entries are dropped when met
-    units: vector[cython.int]  # likewise
-    unit_with: vector[cython.int]  # by literal: the latest unit clause with it
-    empty_clause: cython.int
-
-    true: vector[cython.char]  # by literal
-    reasons: vector[cython.int]  # by variable; 0 for an assumption
-    wanted: vector[cython.char]  # by variable: scratch space of `explain`
-    trail: vector[cython.int]
-    propagated: cython.size_t
-    units_taken: cython.size_t
-
-    def __init__(self, matrix: Matrix, step: Rewrite) -> None:
-        self.matrix = matrix
-        self.step = step
-        self.reasons.resize(matrix.variables.names.size())
-        self.wanted.resize(self.reasons.size())
-        self.true.resize(2 * self.reasons.size())
-        self.unit_with.resize(self.true.size())
-        self.watches.resize(self.true.size())
-
-    @cython.cfunc
-    def watch(self, clause: cython.int, first: cython.bint, second: cython.bint) -> cython.int:
-        """Takes note of a new or shortened clause; the flags say which watches are new."""
-        literals: cython.p_int = literals_of(self.matrix, clause)
-        size: cython.int = size_of(self.matrix, clause)
-        if size == 0:
-            self.empty_clause = clause
-        elif size == 1:
-            self.units.push_back(clause)
-            self.unit_with[literals[0]] = clause
-        if size > 1 and first:
-            self.watches[literals[0]].push_back(clause)
-        if size > 1 and second:
-            self.watches[literals[1]].push_back(clause)
-
-    @cython.cfunc
-    def find_hints(
-        self, clause: cython.p_const_int, size: cython.int, left_out: cython.int, pivot: cython.int
-    ) -> cython.bint:
-        """Searches for what Redundancy.check is going to ask for."""
-        partner: cython.int
-        literal: cython.int
-        self.undo(0)
-        self.units_taken = 0
-        self.step.hints.clear()
-        for literal in clause[:size]:
-            if literal != left_out:
-                if self.true[literal]:
-                    return True
-                self.assign(literal ^ 1, 0)
-        if pivot and self.is_blocked(pivot):
-            return True
-        conflict: cython.int = self.propagate()
-        if conflict or not pivot:
-            return self.explain(conflict)
-
-        common: cython.size_t = self.trail.size()
-        for partner in self.matrix.clauses_with(pivot ^ 1)[0]:
-            PyErr_CheckSignals()
-            literal = self.true_outer_literal(partner, pivot)
-            if literal and not self.reasons[literal >> 1]:
-                continue
-            conflict = self.reasons[literal >> 1] if literal else self.refute(partner, pivot)
-            self.step.hints.push_back(-partner)
-            if not self.explain(conflict):
-                self.step.hints.clear()
-                return False
-            self.undo(common)
-        return True
-
-    @cython.cfunc
-    def is_blocked(self, pivot: cython.int) -> cython.bint:
-        for partner in self.matrix.clauses_with(pivot ^ 1)[0]:
-            if not self.true_outer_literal(partner, pivot):
-                return False
-        return True
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def is_outer(self, literal: cython.int, pivot: cython.int) -> cython.bint:
-        return literal != pivot ^ 1 and level_of(self.matrix, literal) <= level_of(
-            self.matrix, pivot
-        )
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def true_outer_literal(self, partner: cython.int, pivot: cython.int) -> cython.int:
-        literal: cython.int
-        for literal in literals_of(self.matrix, partner)[: size_of(self.matrix, partner)]:
-            if self.true[literal] and self.is_outer(literal, pivot):
-                return literal
-        return 0
-
-    @cython.cfunc
-    def refute(self, partner: cython.int, pivot: cython.int) -> cython.int:
-        literal: cython.int
-        for literal in literals_of(self.matrix, partner)[: size_of(self.matrix, partner)]:
-            if self.is_outer(literal, pivot):
-                self.assign(literal ^ 1, 0)
-        return self.propagate()
-
-    @cython.cfunc
-    def propagate(self) -> cython.int:
-        """Returns a false clause, or 0. Unit clauses come last, as most tests need few of them."""
-        conflict: cython.int = (
-            self.empty_clause if is_present(self.matrix, self.empty_clause) else 0
-        )
-        while not conflict:
-            if self.propagated < self.trail.size():
-                self.propagated += 1
-                conflict = self.visit(self.trail[self.propagated - 1] ^ 1)
-            elif self.units_taken == self.units.size():
-                break
-            elif size_of(self.matrix, self.units[self.units_taken]) != 1:
-                self.units[self.units_taken] = self.units.back()
-                self.units.pop_back()
-            else:
-                self.units_taken += 1
-                conflict = self.imply(self.units[self.units_taken - 1])
-        return conflict
-
-    @cython.cfunc
-    def visit(self, false: cython.int) -> cython.int:
-        conflict: cython.int = self.unit_with[false]
-        if size_of(self.matrix, conflict) == 1:
-            return conflict
-        conflict = 0
-        watching: cython.pointer[vector[cython.int]] = cython.address(self.watches[false])
-        at: cython.size_t = 0
-        while at < watching.size() and not conflict:
-            clause: cython.int = watching[0][at]
-            if self.stays_watched(clause, false):
-                conflict = self.imply(clause)
-                at += 1
-            else:
-                watching[0][at] = watching.back()
-                watching.pop_back()
-        return conflict
-
-    @cython.cfunc
-    @cython.inline
-    def stays_watched(self, clause: cython.int, false: cython.int) -> cython.bint:
-        """If so, the clause's first literal is true or else the only one that may not be false."""
-        literals: cython.p_int = literals_of(self.matrix, clause)
-        size: cython.int = size_of(self.matrix, clause)
-        at: cython.int
-        if size < 2 or (literals[0] != false and literals[1] != false):
-            return False
-        if literals[0] == false:
-            literals[0], literals[1] = literals[1], false
-        if self.true[literals[0]]:
-            return True
-        for at in range(2, size):
-            if not self.true[literals[at] ^ 1]:
-                self.watches[literals[at]].push_back(clause)
-                literals[1], literals[at] = literals[at], false
-                return False
-        return True
-
-    @cython.cfunc
-    @cython.inline
-    def imply(self, clause: cython.int) -> cython.int:
-        """Makes the clause's first literal true, or returns the clause if that is false."""
-        literal: cython.int = literals_of(self.matrix, clause)[0]
-        if self.true[literal ^ 1]:
-            return clause
-        self.assign(literal, clause)
-        return 0
-
-    @cython.cfunc
-    @cython.inline
-    def assign(self, literal: cython.int, reason: cython.int) -> cython.int:
-        if not self.true[literal]:
-            self.true[literal] = True
-            self.reasons[literal >> 1] = reason
-            self.trail.push_back(literal)
-
-    @cython.cfunc
-    @cython.exceptval(check=False)
-    def undo(self, kept: cython.size_t) -> cython.void:
-        while self.trail.size() > kept:
-            self.true[self.trail.back()] = False
-            self.trail.pop_back()
-        self.propagated = kept
-
-    @cython.cfunc
-    def explain(self, conflict: cython.int) -> cython.bint:
-        """Appends the clauses that lead to the conflict, if there is one, to the hints."""
-        literal: cython.int
-        start: cython.size_t = self.step.hints.size()
-        at: cython.size_t = self.trail.size()
-        missing: cython.size_t = 0
-        clause: cython.int = conflict
-        while clause:
-            self.step.hints.push_back(clause)
-            for literal in literals_of(self.matrix, clause)[: size_of(self.matrix, clause)]:
-                if not self.true[literal] and not self.wanted[literal >> 1]:
-                    self.wanted[literal >> 1] = True
-                    missing += 1
-            clause = 0
-            while missing and not clause:
-                at -= 1
-                if self.wanted[self.trail[at] >> 1]:
-                    self.wanted[self.trail[at] >> 1] = False
-                    missing -= 1
-                    clause = self.reasons[self.trail[at] >> 1]
-        reverse(self.step.hints.begin() + start, self.step.hints.end())
-        return conflict != 0
 
 
 @cython.final
@@ -277,35 +67,42 @@ class _Translator:
     output: Trace
     step: Rewrite
     matrix: Matrix
-    search: _Search
+    search: HintSearch
     by_hash: unordered_multimap[uint64_t, cython.int]  # the clauses that are present
     clause: vector[cython.int]  # the record's literals as codes, without repeats
     in_clause: vector[cython.char]  # by literal: scratch space of `load_clause`
     hints_additions: cython.bint
     hints_deletions: cython.bint
+    refuting: cython.bint
+    refuted: cython.bint  # whether the output has reached the empty clause
+    universal_clause: cython.int  # one without existential literals, or 0
+    # If deletions go unchecked, what propagation implies stays true, as in DRAT checkers. That
+    # takes these unit clauses, which the file has deleted or never added.
+    spare_units: vector[cython.int]
 
     def __init__(self, formula: Formula, records: Trace, answer: bool | None, both: bool) -> None:
         self.records = records
         self.record = Rewrite()
         self.output = Trace()
         self.output.format = records.format
+        self.output.binary = records.binary
         self.output.answer = answer
         self.output.answer_place = records.answer_place
         self.step = Rewrite()
         self.matrix = Matrix(formula)
         self.hints_additions = both or answer is not True
         self.hints_deletions = both or answer is not False
+        self.refuting = answer is False
 
     def translate(self) -> Trace:
         number: cython.size_t
         self.declare_new_variables()
-        self.search = _Search(self.matrix, self.step)
+        self.search = HintSearch(self.matrix, self.step)
         self.in_clause.resize(2 * self.matrix.variables.names.size())
         for number in range(self.matrix.clauses.size()):
-            self.enter(number, True, True)
+            PyErr_CheckSignals()
+            self.enter(number)
 
-        # A refutation may go on past its conflict, and then delete what the conflict needs.
-        refuting: cython.bint = self.output.answer is False
         strengthened: cython.bint = True
         offset: cython.size_t = 0
         for _ in range(self.records.rewrite_count):
@@ -313,7 +110,10 @@ class _Translator:
             offset = self.records.load_rewrite(offset, self.record)
             self.step.place = self.record.place
             deletes: cython.bint = self.record.letter == ord("d")
-            if refuting and deletes and strengthened and self.has_conflict():
+            # A refutation may go on past its conflict, and then delete what the conflict needs.
+            if self.refuting and strengthened and (deletes or not self.hints_deletions):
+                self.propagate()
+            if self.refuted:
                 break
             strengthened = not deletes
             self.translate_record()
@@ -332,6 +132,7 @@ class _Translator:
         index: cython.size_t
         named: cython.int
         for _ in range(self.records.rewrite_count):
+            PyErr_CheckSignals()
             offset = self.records.load_rewrite(offset, self.record)
             if self.record.letter != ord("l"):
                 continue
@@ -366,24 +167,24 @@ class _Translator:
 
     @cython.cfunc
     def translate_record(self) -> cython.int:
+        unchecked: cython.bint = self.record.letter == ord("d") and not self.hints_deletions
+        for named in self.record.numbers:
+            if not self.matrix.variables.code_of(named):
+                if unchecked:
+                    return 0
+                raise Rejection("rewrite", f"the formula has no literal {named}", named)
         key: uint64_t = self.load_clause()
         first: cython.int = 0 if self.clause.empty() else self.clause[0]
         if self.record.letter == ord("l"):
             return self.add(first)
-        entry = self.by_hash.find(key)
-        if entry == self.by_hash.end():
-            raise Rejection("rewrite", "the formula has no such clause")
-        number: cython.int = cython.operator.dereference(entry).second
-        self.by_hash.erase(entry)
-        if (
-            first
-            and size_of(self.matrix, number) != TAUTOLOGY
-            and not self.matrix.holds(number, first)
-        ):
+        number: cython.int = self.take_clause(key, first)
+        if not number and not unchecked:
             raise Rejection("rewrite", "the formula has no such clause")
         if self.record.letter == ord("u"):
             self.drop(number, first)
-        elif is_present(self.matrix, number) and not self.delete(number, first, False):
+        elif unchecked and size_of(self.matrix, number) == 1:
+            self.spare_units.push_back(number)
+        elif is_present(self.matrix, number) and not self.delete(number, first):
             raise self.not_redundant("deleted", first)
 
     @cython.cfunc
@@ -393,8 +194,6 @@ class _Translator:
         self.clause.clear()
         for named in self.record.numbers:
             literal: cython.int = self.matrix.variables.code_of(named)
-            if not literal:
-                raise Rejection("rewrite", f"the formula has no literal {named}", named)
             if not self.in_clause[literal]:
                 self.in_clause[literal] = True
                 self.clause.push_back(literal)
@@ -404,7 +203,19 @@ class _Translator:
         return key
 
     @cython.cfunc
-    def enter(self, number: cython.size_t, first: cython.bint, second: cython.bint) -> cython.int:
+    def take_clause(self, key: uint64_t, first: cython.int) -> cython.int:
+        """Takes the record's clause out of `by_hash`, and returns its number or 0."""
+        entry = self.by_hash.find(key)
+        if entry == self.by_hash.end():
+            return 0
+        number: cython.int = cython.operator.dereference(entry).second
+        if first and is_present(self.matrix, number) and not self.matrix.holds(number, first):
+            return 0
+        self.by_hash.erase(entry)
+        return number
+
+    @cython.cfunc
+    def enter(self, number: cython.size_t) -> cython.int:
         """Files a new or shortened clause. A tautology is filed too, since it may be deleted."""
         literal: cython.int
         size: cython.int = size_of(self.matrix, number)
@@ -416,24 +227,42 @@ class _Translator:
             size = end - self.matrix.clauses[number].start
         if size >= 0:
             key: uint64_t = 0
+            universal: cython.bint = True
             for literal in literals_of(self.matrix, number)[:size]:
                 key += scramble(literal)
+                universal &= is_universal(self.matrix, literal)
             self.by_hash.insert(pair[uint64_t, cython.int](key, number))
-            self.search.watch(number, first, second)
+            if is_present(self.matrix, number):
+                self.search.watch(number)
+                self.universal_clause = number if universal else self.universal_clause
 
     @cython.cfunc
     def add(self, first: cython.int) -> cython.int:
         pivot: cython.int = 0 if is_universal(self.matrix, first) else first
         size: cython.int = self.clause.size()
-        if self.hints_additions and not self.search.find_hints(self.clause.data(), size, 0, pivot):
+        if self.hints_additions and not self.justify(pivot):
+            if self.refuting and self.reduce_all():
+                return 0
             raise self.not_redundant("added", first)
         self.step.numbers.swap(self.record.numbers)
         self.emit(ord("l"), 0, 0)
-        self.enter(self.matrix.add(self.clause.data(), size), True, True)
+        self.enter(self.matrix.add(self.clause.data(), size))
 
     @cython.cfunc
-    def delete(self, number: cython.int, pivot: cython.int, any_pivot: cython.bint) -> cython.bint:
-        """`clause` has the clause's literals."""
+    def justify(self, pivot: cython.int) -> cython.bint:
+        """Finds the hints for adding `clause`."""
+        size: cython.int = self.clause.size()
+        if not self.hints_deletions:
+            # A SAT solver's clauses are AT, and have more partners than are worth listing.
+            if self.search.find_hints(self.clause.data(), size, 0, 0):
+                return True
+            if pivot and self.search.is_fixed(pivot ^ 1):
+                self.forget_spare_units()  # one of them may be a partner that the file lacks
+        return self.search.find_hints(self.clause.data(), size, 0, pivot)
+
+    @cython.cfunc
+    def delete(self, number: cython.int, pivot: cython.int) -> cython.bint:
+        """`clause` has the clause's literals. They are all tried if `pivot` fails."""
         size: cython.int = self.clause.size()
         self.matrix.forget(number)
         pivot = 0 if is_universal(self.matrix, pivot) else pivot
@@ -441,7 +270,7 @@ class _Translator:
         while self.hints_deletions and not self.search.find_hints(
             self.clause.data(), size, 0, pivot
         ):
-            if not any_pivot or tried == size:
+            if tried == size:
                 return False
             pivot = 0 if is_universal(self.matrix, self.clause[tried]) else self.clause[tried]
             tried += 1
@@ -453,23 +282,91 @@ class _Translator:
         """Tries reduction, then QRAT, and leaves the rest to extended reduction."""
         if not literal or not is_present(self.matrix, number):
             raise Rejection("rewrite", "no literal can be dropped from a tautology or empty clause")
+        named: cython.int = self.record.numbers[0]
+        if not is_universal(self.matrix, literal):
+            raise Rejection("rewrite", f"{named} is not universal", named)
         by_paths: cython.bint = (
             self.hints_additions
             and not self.matrix.is_reducible(number, literal)
             and not self.search.find_hints(self.clause.data(), self.clause.size(), literal, literal)
         )
-        self.emit(ord("x") if by_paths else ord("u"), number, self.record.numbers[0])
-        literals: cython.p_int = literals_of(self.matrix, number)
-        first: cython.bint = literals[0] == literal
-        second: cython.bint = not first and literals[1] == literal
+        self.emit(ord("x") if by_paths else ord("u"), number, named)
         self.matrix.drop(number, literal)
-        self.enter(number, first, second)
+        self.enter(number)
 
     @cython.cfunc
-    def has_conflict(self) -> cython.bint:
-        found: cython.bint = self.search.find_hints(cython.NULL, 0, 0, 0)
+    def propagate(self) -> cython.bint:
+        """Derives the empty clause if that takes only unit propagation and one reduced clause."""
+        search: HintSearch = self.search
+        at: cython.size_t
+        if search.explain(search.propagate_units()):
+            self.universal_clause = self.derive(0)
+        for at in range(search.fixed, search.trail.size()):
+            if is_present(self.matrix, self.universal_clause):
+                break
+            literal: cython.int = search.trail[at]
+            if is_universal(self.matrix, literal):
+                search.explain(search.reasons[literal >> 1])
+                self.universal_clause = self.derive(literal)
+            elif not self.hints_deletions:
+                self.fix(literal)
+        if is_present(self.matrix, self.universal_clause):
+            self.reduce(self.universal_clause)
+            self.refuted = True
+        return self.refuted
+
+    @cython.cfunc
+    def fix(self, literal: cython.int) -> cython.int:
+        """Gives an implied literal a unit clause, so that no later test has to derive it again."""
+        unit: cython.int = self.search.reasons[literal >> 1]
+        if size_of(self.matrix, unit) != 1:
+            self.search.explain(unit)
+            unit = self.derive(literal)
+            self.spare_units.push_back(unit)
+        self.search.fix(unit)
+
+    @cython.cfunc
+    def forget_spare_units(self) -> cython.int:
         self.step.hints.clear()
-        return found
+        for unit in self.spare_units:
+            self.matrix.forget(unit)
+            self.emit(ord("f"), unit, 0)
+        self.spare_units.clear()
+        self.search.release()
+
+    @cython.cfunc
+    def derive(self, literal: cython.int) -> cython.int:
+        """Adds the unit clause, or for 0 the empty one, by the hints in `step`."""
+        self.emit(ord("l"), self.matrix.variables.literal_of(literal), 0)
+        return self.matrix.add(cython.address(literal), literal != 0)
+
+    @cython.cfunc
+    def reduce(self, number: cython.int) -> cython.bint:
+        """Drops the clause's reducible literals, and says whether there were any."""
+        literals: cython.p_int = literals_of(self.matrix, number)
+        size: cython.int = size_of(self.matrix, number)
+        literal: cython.int
+        at: cython.int
+        depth: cython.int = 0
+        for literal in literals[:size]:
+            if not is_universal(self.matrix, literal):
+                depth = max(depth, level_of(self.matrix, literal))
+        self.step.hints.clear()
+        for at in range(size - 1, -1, -1):
+            if level_of(self.matrix, literals[at]) > depth:
+                self.emit(ord("u"), number, self.matrix.variables.literal_of(literals[at]))
+                self.matrix.drop(number, literals[at])
+        return size_of(self.matrix, number) < size
+
+    @cython.cfunc
+    def reduce_all(self) -> cython.bint:
+        """The last try to reach a conflict, since Bloqqer leaves out its last reductions."""
+        number: cython.size_t
+        for number in range(self.matrix.clauses.size()):
+            PyErr_CheckSignals()
+            if is_present(self.matrix, number) and self.reduce(number):
+                self.search.watch(number)
+        return self.propagate()
 
     @cython.cfunc
     def conclude(self) -> cython.int:
@@ -481,12 +378,10 @@ class _Translator:
                     PyErr_CheckSignals()
                     literals: cython.p_int = literals_of(self.matrix, number)
                     self.clause.assign(literals, literals + size_of(self.matrix, number))
-                    if not self.delete(number, 0, True):
+                    if not self.delete(number, 0):
                         left = [self.matrix.variables.literal_of(code) for code in self.clause]
                         raise Rejection("result", f"the clause {left} is left at the end")
-        elif self.search.find_hints(cython.NULL, 0, 0, 0):
-            self.emit(ord("l"), 0, 0)
-        else:
+        elif not (self.refuted or self.propagate() or self.reduce_all()):
             raise Rejection("result", "unit propagation finds no conflict at the end")
         last: Step = Step()
         last.id, last.place = 1, self.step.place

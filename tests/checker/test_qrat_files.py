@@ -1,8 +1,10 @@
+import random
 from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 
+from qformats.formula import Formula
 from tests.brute_force import truth
 from tests.checker.chance import edit, generators, interesting_formula
 from tests.checker.rewriter import decide_like_bloqqer
@@ -11,6 +13,7 @@ from tests.checker.traces import qrat
 
 XOR = "a 1 | e 2 | 1 2 | -1 -2"
 SQUARE = "e 1 2 | 1 2 | 1 -2 | -1 2 | -1 -2"
+FORCED = "a 1 | e 2 | 1 2 | 1 -2"
 EXPANSION = "-3 1 2 0|3 1 -2 0|1 3 0|d 1 2 0|d 2 -3 1 0|d -2 3 1 0|u 1 3 0|u -1 -2 0|d 3 0|d -2 0"
 
 
@@ -34,6 +37,13 @@ def files(formula, proof):
         (SQUARE, "3 0|-3 1 0|0", False),
         (GUESS, "u 1 -2 0|u -1 2 0", False),
         (UNITS, "0", False),
+        (FORCED, "1 0|d 1 -2 0|d 1 0", False),  # Bloqqer deletes the clause that refutes
+        (FORCED, "1 0|d 1 0|7 0|-7 0", False),
+        ("a 1 2 | e 3 | 1 3 | 2 -3", "1 2 0|d 1 3 0|d 2 -3 0|u 1 2 0|d 2 0", False),
+        ("a 1 2 | e 3 | 1 3 | 2 -3", "1 2 0|d 1 2 0", False),
+        ("a 1 | e 2 | 2 | 1 -2", "d 1 -2 0|d 2 0", False),  # propagation reaches a universal
+        (GUESS, "1 -1 0", False),  # the last reductions are left out
+        ("e 1 2 | 1 | -1 2", "d -1 2 0|d 1 0", True),  # the pivot is not the first literal
     ],
 )
 def test_accepted(judge, formula, proof, answer):
@@ -57,6 +67,11 @@ def test_accepted(judge, formula, proof, answer):
         (COPY, "u 1 -2 0|u -1 2 0", False, 1, "resolution path"),
         (COPY, "u -2 1 0|u 2 -1 0|u 1 0", False, 1, "not universal"),
         ("a 2 | 2 -2", "u 2 -2 0|u -2 0", False, 1, "tautology"),
+        (XOR, "1 0|d 1 2 0|d 1 0", False, 1, "no existential pivot"),
+        (XOR, "d 1 0", False, 1, "no conflict"),
+        (XOR, "1 -1 0|d 1 -1 0", False, 2, "no conflict"),
+        (XOR, "u 1 0", False, 1, "no such clause"),
+        (FORCED, "1 0|d 1 -2 0|d 1 2 0|d 1 0", True, 4, "no existential pivot"),
         (XOR, "d 2 1", True, 1, "cut off"),
     ],
 )
@@ -69,6 +84,13 @@ def test_an_expansion_is_valid_in_both_directions(judge):
     verdict = judge(*files(XOR, EXPANSION), both_directions=True, calculus="qrat")
     assert verdict.answer is True
     assert (verdict.counts["fresh-variable"], verdict.counts["extended-reduction"]) == (1, 1)
+
+
+def test_a_refutation_that_deletes_its_last_clause_agrees_with_the_empty_clause(judge):
+    formula, proof = files(FORCED, "1 0|d 1 -2 0|d 1 0")
+    verdict = judge(formula, proof, rewritten=Formula([], [[]]))
+    assert verdict.answer is False and verdict.same_truth_value
+    assert not judge(formula, proof, rewritten=Formula([], []))
 
 
 def test_an_empty_file_is_a_proof_only_when_its_format_is_named(judge):
@@ -90,6 +112,10 @@ def test_proofs_by_expansion_and_elimination_and_their_mutants(judge, rng):
     records = decide_like_bloqqer(rng, *formula)
     verdict = judge(formula, qrat(records, " a remark"), format="qrat", both_directions=True)
     assert verdict.answer is answer, verdict
+    if not answer:
+        # Bloqqer deletes the last literal with its clause.
+        ending = [("d" if (x, len(c)) == ("u", 1) else x, c) for x, c in records]
+        assert judge(formula, qrat(ending), format="qrat").answer is False
     for _ in range(10 if records else 0):
         prefix, clauses = rng.sample(formula[0], len(formula[0])), formula[1]
         mutant = [(letter, list(clause)) for letter, clause in records]
@@ -97,3 +123,19 @@ def test_proofs_by_expansion_and_elimination_and_their_mutants(judge, rng):
         edit(rng, mutant, (rng.choice("ldu"), rng.choice(mutant)[1]))
         proof = qrat(rng.choice([records, mutant]))
         assert judge((prefix, clauses), proof).answer in (None, truth(prefix, clauses))
+
+
+@pytest.mark.bounds
+def test_no_mutant_proves_the_wrong_answer(judge):
+    rng = random.Random(0)
+    for _ in range(150):
+        prefix, clauses = interesting_formula(rng)
+        records = decide_like_bloqqer(rng, prefix, clauses)
+        for _ in range(8):
+            literal = rng.randint(1, 7) * rng.choice([1, -1])
+            records = [(letter, list(clause)) for letter, clause in records]
+            edit(rng, records, (rng.choice("ldu"), list(rng.choice([[literal], *clauses]))))
+            edit(rng, rng.choice(records)[1] if records else [], literal)
+            fewer = rng.sample(clauses, max(0, len(clauses) - rng.randint(0, 2)))
+            options = {"expect": not truth(prefix, fewer), "both_directions": rng.random() < 0.2}
+            assert not judge((prefix, fewer), qrat(records), format="qrat", **options)
