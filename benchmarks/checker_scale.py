@@ -18,6 +18,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from qformats.source import open_source
+from qformats.usage import Parser
+from qsolve.certify.reports import printable
 
 MEGABYTE = 1_000_000
 QCHECK = [sys.executable, "-m", "qcheck"]
@@ -48,7 +50,7 @@ def measure(command: list[str], output: str | Path = os.devnull, limit: int = 36
 def measure_check(formula: Path, trace: Path) -> Cost:
     cost = measure([*QCHECK, str(formula), str(trace)])
     if cost.status != 0:
-        sys.exit(f"the proof of {formula.name} is not verified")
+        sys.exit(f"the proof of {printable(formula.name)} is not verified")
     return cost
 
 
@@ -67,7 +69,7 @@ def ratio(folder: Path, mode: str, limit: int, scratch: Path) -> None:
             print(
                 f"{solving.seconds:8.2f}{checking.seconds:10.2f}"
                 f"{checking.seconds / max(solving.seconds, 0.001):7.2f}"
-                f"{size:10.1f}{checking.megabytes:11.1f}  {path.name}",
+                f"{size:10.1f}{checking.megabytes:11.1f}  {printable(path.name)}",
                 flush=True,
             )
         formula.unlink()
@@ -112,9 +114,7 @@ def growth(scratch: Path) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = Parser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("growth", help=growth.__doc__)
     against = commands.add_parser("ratio", help=ratio.__doc__)

@@ -3,7 +3,6 @@
 `python -m benchmarks.claims` prints a table and verdicts for each, and exits 1 if a claim fails.
 """
 
-import argparse
 import sys
 import tempfile
 from itertools import pairwise
@@ -12,6 +11,7 @@ from pathlib import Path
 from benchmarks.families import FAMILIES, to_qdimacs
 from benchmarks.solvers import Run, run_qsolve
 from benchmarks.tables import Table
+from qformats.usage import Parser
 
 _LIMIT_SECONDS = 60
 _ANSWERS = {"phi": "true", "kbkf": "false", "qdpllexp": "false"}
@@ -64,7 +64,7 @@ class Series:
             for size, count, run in zip(self.sizes, self.counts, self.runs, strict=True)
         ]
         columns = ["n", counter, "Solve (s)", "Check (s)", "Proof"]
-        return Table(f"{self.family}(n) with `{self.flags}`", columns, rows)
+        return Table(f"{self.family}(n) with", columns, rows, code=self.flags)
 
 
 def measure() -> tuple[list[Series], dict[str, bool]]:
@@ -87,7 +87,7 @@ def measure() -> tuple[list[Series], dict[str, bool]]:
 
 
 def main(arguments: list[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.claims", description=__doc__)
+    parser = Parser(prog="python -m benchmarks.claims", description=__doc__)
     parser.add_argument("--markdown", action="store_true", help="print the tables as Markdown")
     options = parser.parse_args(arguments)
     measurements, claims = measure()

@@ -3,7 +3,6 @@
 `python -m benchmarks.families phi 1000 -o phi.qdimacs` writes one formula.
 """
 
-import argparse
 import io
 import sys
 from itertools import product
@@ -11,6 +10,8 @@ from itertools import product
 from qformats.formula import Formula
 from qformats.output import atomic_output
 from qformats.qdimacs_writer import write_qdimacs
+from qformats.usage import Parser
+from qsolve.certify.reports import printable
 
 Prefix = list[tuple[str, list[int]]]
 Clauses = list[list[int]]
@@ -130,7 +131,7 @@ def to_qdimacs(prefix: Prefix, clauses: Clauses) -> bytes:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="python -m benchmarks.families", description="Write a formula of a family as QDIMACS."
     )
     parser.add_argument("family", choices=FAMILIES)
@@ -147,7 +148,7 @@ def main(arguments: list[str] | None = None) -> None:
             with atomic_output(options.output) as stream:
                 stream.write(text)
     except OSError as error:
-        sys.exit(f"error: {error}")
+        sys.exit(printable(f"error: {error}"))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,5 @@
 """Solves sequences of related formulas incrementally, and each of their members from scratch."""
 
-import argparse
 import time
 import warnings
 from collections.abc import Callable, Iterator
@@ -8,6 +7,7 @@ from itertools import pairwise
 from random import Random
 
 from benchmarks.tables import Table
+from qformats.usage import Parser
 from qsolve import Formula, Options, Solver, load, solve
 from qsolve.certify.discovery import find_formulas
 
@@ -102,7 +102,7 @@ def measure(formula: Formula, sequence: Callable[[Formula], Calls]) -> list[floa
 
 
 def main(arguments: list[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.incremental", description=__doc__)
+    parser = Parser(prog="python -m benchmarks.incremental", description=__doc__)
     parser.add_argument("folder")
     with warnings.catch_warnings(action="ignore"):
         formulas = [

@@ -1,6 +1,5 @@
 """What tracing costs, and how long the commands take on a tiny formula. Both are wall times."""
 
-import argparse
 import shutil
 import sys
 import tempfile
@@ -9,6 +8,7 @@ from statistics import median
 
 from benchmarks.results import Results
 from qformats.source import open_source
+from qformats.usage import Parser
 from qsolve.certify.processes import QSOLVE, execute
 
 TINY = Path(__file__).resolve().parents[1] / "proofs" / "copy.qdimacs"
@@ -43,7 +43,7 @@ def start_up(scratch: Path) -> str:
 
 
 def main(arguments: list[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.overheads", description=__doc__)
+    parser = Parser(prog="python -m benchmarks.overheads", description=__doc__)
     parser.add_argument(
         "--tracing",
         nargs=2,

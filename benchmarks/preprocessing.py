@@ -1,6 +1,5 @@
 """Measures preprocessing, in one process and by CPU time. Each study prints a Markdown table."""
 
-import argparse
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
@@ -11,6 +10,7 @@ from statistics import mean
 from benchmarks.tables import Table
 from qformats.formula import Formula
 from qformats.reading import read_formula
+from qformats.usage import Parser
 from qsolve.certify.discovery import find_formulas
 from qsolve.cli.prepare import size_of
 from qsolve.errors import Interrupted
@@ -176,7 +176,7 @@ STUDIES: dict[str, Callable[[list[str], int], Table]] = {
 
 
 def main(arguments: list[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(prog="python -m benchmarks.preprocessing", description=__doc__)
+    parser = Parser(prog="python -m benchmarks.preprocessing", description=__doc__)
     parser.add_argument(
         "study",
         choices=STUDIES,

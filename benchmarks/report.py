@@ -8,6 +8,7 @@ from benchmarks.results import Results
 from benchmarks.solvers import DEPQBF
 from benchmarks.tables import Table
 from qformats.output import atomic_output
+from qsolve.certify.reports import printable
 
 
 def _setting(results: Results) -> str:
@@ -68,15 +69,22 @@ def draw_cactus(results: Results, path: Path) -> None:
 
     figure = Figure(figsize=(7, 4.2), dpi=130, layout="constrained")
     axes = figure.subplots()
+    labels = []
     for solver, marker in zip(results.solvers, cycle("os^Dv")):
         times = sorted(run.seconds for run in results.solved_by(solver))
         counts = range(1, len(times) + 1)
-        axes.plot(counts, times, marker=marker, markersize=3, label=f"{solver} ({len(times)})")
-    axes.set(title=_setting(results), xlabel="Formulas solved", ylabel="Wall time per formula (s)")
+        axes.plot(counts, times, marker=marker, markersize=3)
+        labels.append(f"{solver} ({len(times)})")
+    legend = axes.legend(axes.lines, [""] * len(labels), loc="upper left")
+    # Set afterwards, since a legend leaves out the labels that begin with an underscore.
+    for text, words in zip(
+        [axes.title, *legend.get_texts()], [_setting(results), *labels], strict=True
+    ):
+        text.set(text=printable(words), parse_math=False, usetex=False)
+    axes.set(xlabel="Formulas solved", ylabel="Wall time per formula (s)")
     axes.set_xlim(left=0)
     axes.set_ylim(0, results.time_limit)
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     axes.grid(alpha=0.3)
-    axes.legend(loc="upper left")
     with rc_context({"svg.hashsalt": "cactus"}), atomic_output(path) as stream:
         figure.savefig(stream, format=path.suffix[1:], metadata={"Date": None})

@@ -20,8 +20,10 @@ from benchmarks.solvers import DEPQBF, Run, run_depqbf, run_qsolve
 from qformats.output import atomic_output
 from qformats.reading import read_formula
 from qformats.source import open_source
+from qformats.usage import Parser
 from qsolve.certify.answers import read_answers
 from qsolve.certify.discovery import find_formulas
+from qsolve.certify.reports import printable
 
 _EPILOG = """example:
   python -m benchmarks.run formulas --config "off=--qbce off" --config default= --plot cactus.svg
@@ -36,7 +38,7 @@ def _positive(text: str) -> float:
 
 
 def _parse(arguments: list[str] | None) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="python -m benchmarks.run",
         description=__doc__,
         epilog=_EPILOG,
@@ -182,13 +184,13 @@ def main(arguments: list[str] | None = None) -> int:
             table.show()
         failures = results.failures()
         for failure in failures:
-            print(failure, file=sys.stderr)
+            print(printable(failure), file=sys.stderr)
         _save(options.json, results.to_json())
         _save(options.markdown, "\n".join(table.markdown() for table in tables))
         if options.plot:
             draw_cactus(results, options.plot)
     except (OSError, ValueError) as error:
-        print(f"error: {error}", file=sys.stderr)
+        print(printable(f"error: {error}"), file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

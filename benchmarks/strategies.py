@@ -3,7 +3,6 @@
 `python -m benchmarks.strategies FOLDER` gives each stage of each formula a process of its own.
 """
 
-import argparse
 import json
 import os
 import resource
@@ -18,6 +17,8 @@ from benchmarks.tables import Table
 from qcheck.strategy import check_strategy
 from qformats.aiger import write_aiger
 from qformats.qdimacs import read_qdimacs
+from qformats.usage import Parser
+from qsolve.certify.reports import printable
 from qsolve.solving import Run
 from qsolve.strategy import solve_with_strategy
 
@@ -46,7 +47,7 @@ def _limited(stage: Callable[[Path, Path], Figures], seconds: int, *paths: Path)
             figures = {**stage(*paths), "seconds": time.process_time()}
             os.write(writing, json.dumps(figures).encode())
         except Exception as error:
-            print(f"{paths[0]}: {error!r}", file=sys.stderr, flush=True)
+            print(printable(f"{paths[0]}: {error!r}"), file=sys.stderr, flush=True)
         finally:
             os._exit(0)
     os.close(writing)
@@ -56,7 +57,7 @@ def _limited(stage: Callable[[Path, Path], Figures], seconds: int, *paths: Path)
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = Parser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--time-limit", type=int, default=10, help="CPU seconds for each stage")
     arguments = parser.parse_args()
@@ -67,7 +68,7 @@ def main() -> int:
             circuit = Path(folder) / "strategy.aig"
             made = _limited(_extract, arguments.time_limit, path, circuit)
             checked = made and _limited(_verify, arguments.time_limit, path, circuit)
-        print(path.name, made, checked, file=sys.stderr, flush=True)
+        print(printable(path.name), made, checked, file=sys.stderr, flush=True)
         if made:
             results.append((made, checked))
 

@@ -1,8 +1,10 @@
 import lzma
 import shutil
 import sys
+from html import escape
 
 import pytest
+from markdown_it import MarkdownIt
 
 from benchmarks import solvers
 from benchmarks.claims import Series
@@ -11,6 +13,7 @@ from benchmarks.report import backtrack_table, solved_table
 from benchmarks.results import Results
 from benchmarks.run import _for_depqbf, main
 from benchmarks.solvers import DEPQBF, Run
+from benchmarks.tables import Table
 
 
 @pytest.fixture
@@ -91,6 +94,44 @@ def test_a_broken_archive_does_not_stop_the_rest(folder, tmp_path):
     saved = tmp_path / "raw.json"
     assert main([str(folder), "--no-depqbf", "--time-limit", "60", "--json", str(saved)]) == 1
     assert [run.answer for run in Results.load(saved).runs] == ["error", "true"]
+
+
+@pytest.mark.parametrize(
+    "name, shown",
+    [
+        *((name, name) for name in ("cost$_^$", "_first", r"a\$b", "[red]x[", ":smile:", "<b>&")),
+        ("red\x1b[31m\n\t\udcff", r"red\x1b[31m\n\t\xff"),
+    ],
+)
+def test_names_stay_text(tmp_path, capsys, name, shown):
+    runs = [Run("good", name, "true", 1, "verified"), Run(name, name, "error", 1, message=name)]
+    saved, tables, plot = (tmp_path / name for name in ("raw.json", "tables.md", "cactus.svg"))
+    saved.write_text(Results(name, 5, 1, {name: []}, {}, runs).to_json())
+    assert main([str(saved), "--markdown", str(tables), "--plot", str(plot)]) == 1
+    out, err = capsys.readouterr()
+    assert out.count(shown) == 3 and err == f"{shown}: {shown}: error: {shown}\n"
+    page = MarkdownIt().enable("table").render(tables.read_text())
+    assert f"<p>{escape(shown)}: 2 formulas" in page and f"<td>{escape(shown)}</td>" in page
+    drawn = plot.read_text()
+    assert f"{escape(shown)}: 2 formulas" in drawn and f"{escape(shown)} (1)" in drawn
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["# a", "- a", "+ a", "12. a", "1) a", "> a", "*a* __b__ `c` ~~d~~", "![a](b) | &lt;", "a\\"],
+)
+def test_markdown_shows_what_was_given(text):
+    markdown = Table(text, [text], [[text]]).markdown()
+    page = MarkdownIt().enable(["table", "strikethrough"]).render(markdown)
+    assert all(f"<{tag}>{escape(text)}</{tag}>" in page for tag in ("p", "th", "td"))
+
+
+def test_errors_do_not_pass_on_escape_characters(tmp_path, capsys):
+    missing = str(tmp_path / "\x1b[2J" / "x")
+    assert main([missing]) == 2
+    with pytest.raises(SystemExit):
+        main([str(tmp_path), "--json", missing])
+    assert capsys.readouterr().err.count(r"\x1b[2J") == 2
 
 
 def test_an_empty_folder_is_an_error(tmp_path, capsys):
