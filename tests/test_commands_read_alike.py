@@ -36,7 +36,7 @@ def test_an_untidy_file_gives_the_same_answer_and_proof(proof, tmp_path):
     [
         (CLEAN.replace(b"3 3", b"3 9"), [], (10, 0), "<stdin>:1: the header's clause count is 9"),
         (CLEAN.replace(b"3 3", b"3 9"), ["--strict"], (1, 2), "<stdin>:1: the header's clause"),
-        (CLEAN[:-2], [], (1, 2), "<stdin>:7: the last clause does not end with 0"),
+        (CLEAN[:-2], ["--strict"], (1, 2), "<stdin>:7: the last clause does not end with 0"),
         (gzip.compress(CLEAN, mtime=0)[:-9], [], (1, 2), "<stdin>: the gzip archive is cut off"),
     ],
     ids=["warning", "strict", "error", "archive"],

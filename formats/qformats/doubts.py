@@ -23,6 +23,13 @@ class Doubts:
         if declared != found:
             self._report(line, f"the header's clause count is {declared}, but the file has {found}")
 
+    def check_open_clause(self, line: int, declared: int, found: int) -> None:
+        """For a last clause without its 0, which `found` includes."""
+        cause = "the last clause does not end with 0"
+        if declared != found:
+            raise FormatError(self.source, line, cause)
+        self._report(line, cause)
+
     def report_free_variables(self, line: int, first: int, count: int) -> None:
         others = f" and {count - 1} more are" if count > 1 else " is"
         self._report(line, f"variable {first}{others} free (in no quantifier block)")

@@ -33,8 +33,9 @@ def read_qdimacs(
 ) -> Formula:
     """Read a QDIMACS or DQDIMACS file, compressed or not; "-" is standard input.
 
-    A clause count that differs from the header's, or free variables beside a prefix, is reported
-    to `warn`, or is an error if `strict`. Malformed input raises FormatError.
+    A clause count that differs from the header's, a last clause that lacks only its 0, or free
+    variables beside a prefix, is reported to `warn`, or is an error if `strict`. Malformed input
+    raises FormatError.
     """
     source = source_name(path)
     with open_source(path) as stream:
@@ -85,10 +86,11 @@ class _Scanner:
     is_number: cython.bint
     value: cython.longlong  # exact up to MAX_NAME in size, and beyond it otherwise
 
-    def __init__(self, stream: object) -> None:
+    def __init__(self, stream: object, skipped_lines: int) -> None:
         self.stream = stream
         self.chunk = bytearray(_CHUNK)
-        self.byte = ord("\n")
+        self.byte = ord(" ")
+        self.byte_line = skipped_lines + 1
 
     @cython.cfunc
     @cython.exceptval(-2, check=False)
@@ -193,6 +195,15 @@ class _Scanner:
         start: bytes = self.text[: min(self.length, SHOWN)]
         return repr(start + b"..." if self.length > SHOWN else start)[1:]
 
+    @cython.cfunc
+    def rest_of_line(self) -> bytes:
+        """The start of the line from the current token on. Nothing can be read after this."""
+        text = bytearray(self.text[: min(self.length, SHOWN)])
+        while not ends_line(self.byte) and len(text) < 80:
+            text.append(self.byte)
+            self.byte = self.next_byte()
+        return bytes(text)
+
 
 @cython.final
 @cython.cclass
@@ -204,9 +215,10 @@ class _Parser:
     source: str
     header_line: cython.longlong
     first_free_line: cython.longlong
+    open_clause_line: cython.longlong  # where the last clause stops, if it lacks its 0
 
-    def __init__(self, stream: object, source: str) -> None:
-        self.token = _Scanner(stream)
+    def __init__(self, stream: object, source: str, skipped_lines: int = 0) -> None:
+        self.token = _Scanner(stream, skipped_lines)
         self.formula = Formula()
         self.source = source
 
@@ -225,7 +237,10 @@ class _Parser:
         except OverflowError as error:
             raise self.error(f"the formula has {error}") from None
         formula: Formula = self.formula
-        doubts.check_clause_count(self.header_line, formula.declared_clauses, formula.clause_count)
+        counts = formula.declared_clauses, formula.clause_count
+        if self.open_clause_line:
+            doubts.check_open_clause(self.open_clause_line, *counts)
+        doubts.check_clause_count(self.header_line, *counts)
         if 0 < bound < formula.variable_count:
             free = formula.variable_count - bound
             doubts.report_free_variables(self.first_free_line, formula.names[bound + 1], free)
@@ -234,16 +249,25 @@ class _Parser:
     @cython.cfunc
     def header(self) -> None:
         if not self.token.is_letter(ord("p")):
-            raise self.expected(_HEADER)
+            raise self.no_header(b"")
         self.header_line = self.token.line
         self.header_field()
         if self.token.quoted() != "'cnf'":
-            raise self.expected(_HEADER)
+            raise self.no_header(b"p ")
         self.formula.declared_variables = self.header_count()
         self.formula.declared_clauses = self.header_count()
         self.token.advance()
         if not self.token.starts_line:
             raise self.expected("the end of the header's line")
+
+    @cython.cfunc
+    def no_header(self, taken: bytes) -> object:
+        from qformats.impostors import impostor
+
+        if not self.token.length:
+            return self.error(f"expected {_HEADER}, but the file is empty or holds only comments")
+        cause = impostor(taken + self.token.rest_of_line())
+        return self.error(cause) if cause else self.expected(_HEADER)
 
     @cython.cfunc
     def header_field(self) -> None:
@@ -317,7 +341,8 @@ class _Parser:
         if token.length and not token.is_letter(ord("%")):
             raise self.expected("a literal or 0")
         if not codes.empty():
-            raise FormatError(self.source, last_line, "the last clause does not end with 0")
+            formula.add_clause(codes.data(), codes.size())
+            self.open_clause_line = last_line
 
     @cython.cfunc
     def trailer(self) -> None:

@@ -11,6 +11,7 @@ from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 from qformats.doubts import Doubts
 from qformats.errors import FormatError
 from qformats.formula import Formula
+from qformats.impostors import impostor
 from qformats.source import open_source, source_name
 
 __all__ = ["read_qdimacs_by_grammar"]
@@ -78,6 +79,8 @@ class _Document:
                     free.setdefault(abs(literal), member.start_pos)
             clauses.append(literals)
 
+        if clauses and (last := matrix.children[-1]).data == "open_clause":
+            doubts.check_open_clause(self.line(last.children[-1].start_pos), count, len(clauses))
         doubts.check_clause_count(self.line(header.start_pos), count, len(clauses))
         if bound and free:
             first, position = next(iter(free.items()))
@@ -104,6 +107,8 @@ class _Document:
         return -size if digits.startswith(b"-") else size
 
     def unexpected(self, position: int, expected: set[str]) -> FormatError:
+        if "HEADER" in expected and (cause := impostor(self.text[position : position + 80])):
+            return self.error(position, cause)
         wanted = " or ".join(text for name, text in _TOKEN_NAMES.items() if name in expected)
         found = repr(self.text[position : position + 24].split()[0])[1:]
         return self.error(position, f"expected {wanted or 'the end of the file'}, found {found}")

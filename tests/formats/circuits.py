@@ -80,3 +80,34 @@ def random_circuit(chance):
 
 
 circuits = st.randoms(use_true_random=True).map(random_circuit)
+
+
+def tangled_text(chance):
+    """A circuit too large to evaluate, whose scopes nest, hide each other and share gates."""
+
+    def pick(choices):  # only `random` gives the same numbers in every version of Python
+        return choices[int(chance.random() * len(choices))]
+
+    variables = [f"v{number}" for number in range(pick(range(1, 10)))]
+    unbound = {name: {name} for name in variables}
+    kinds = ["and", "or", "and", "or", "xor", "ite", *["exists", "forall"] * pick(range(4))]
+    gates, lines, in_gates = [], [], set()
+    for number in range(pick(range(1, 17))):
+        kind = pick(kinds)
+        pools = [variables, *(gates[-count:] or variables for count in (1, 2, 99))]
+        inputs = [pick(pick(pools)) for _ in range(INPUT_COUNTS.get(kind, pick(range(4))))]
+        text = ", ".join(pick(["", "", "-"]) + name for name in inputs)
+        bound = set()
+        if kind in ("exists", "forall"):
+            bound = {pick(variables) for _ in range(pick([0, 1, 1, 1, 2, 3]))}
+            text = f"{', '.join(sorted(bound))}; {text}"
+        gates.append(pick(gates) if gates and chance.random() < 0.03 else f"g{number}")
+        unbound[gates[-1]] = set().union(*(unbound[name] for name in inputs)) - bound
+        in_gates |= bound
+        lines.append(f"{gates[-1]} = {kind}({text})")
+    prefix = [
+        f"{pick(['exists', 'forall'])}({name})"
+        for name in variables
+        if name in unbound[gates[-1]] or name not in in_gates or chance.random() < 0.1
+    ]
+    return "\n".join([*prefix, f"output({pick(['', '-'])}{gates[-1]})", *lines]).encode()

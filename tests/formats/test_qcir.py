@@ -8,11 +8,22 @@ from pathlib import Path
 import pytest
 
 from qformats.errors import FormatError
-from qformats.qcir import prenexing
+from qformats.qcir import prenexing, rebinding
 from qformats.reading import parse_formula, read_formula
 from tests.brute_force import truth
 
 CLEAN = "#QCIR-G14 3\nforall(u)\nexists(y, z)\noutput(g)\nh = or(u, -z)\ng = xor(h, y)\n"
+
+
+@pytest.fixture(params=[False, True], ids=["fast", "grammar"])
+def read(request, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def read(content, **options):
+        (tmp_path / "in.qcir").write_bytes(content)
+        return read_formula("in.qcir", by_grammar=request.param, **options)
+
+    return read
 
 
 def parts(problem):
@@ -63,8 +74,8 @@ def test_the_translation_is_frozen():
     ],
     ids=["no header", "no end", "CR LF", "UTF-16", "comments", "gzip", "xz", "layout", "repeat"],
 )
-def test_untidy_files_read_alike(data):
-    assert parts(parse_formula(data, strict=True)) == parts(parse_formula(CLEAN.encode()))
+def test_untidy_files_read_alike(read, data):
+    assert parts(read(data, strict=True)) == parts(parse_formula(CLEAN.encode()))
 
 
 @pytest.mark.parametrize(
@@ -83,6 +94,34 @@ def test_untidy_files_read_alike(data):
 )
 def test_meanings(text, expected):
     assert value(text) is expected
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["x[0]", "$s", "a.b", "y-axis", "a-", "x'", "größe", "变量", "😀", "or.1", "n" * 70000],
+    ids=lambda name: ascii(name[:9]),
+)
+def test_names(read, name):
+    problem = read(f"exists({name},{name}2) output({name}g) {name}g=or(-{name})".encode())
+    assert parts(problem) == ([("e", [1, 2, 3])], [[-3, -1], [3]], {1: name, 2: name + "2"})
+
+
+def test_many_names_stay_apart():
+    names = [
+        f"{start}{n}{end}" for n in range(3000) for start in ("", "a" * 9) for end in ("", "_")
+    ]
+    text = f"exists({','.join(names)}) output(g) g = or({','.join(reversed(names))})"
+    problem = parse_formula(text.encode())
+    assert list(problem.names.values()) == names
+    assert problem.formula.clauses[0][1:] == list(range(len(names), 0, -1))
+
+
+def test_gates_and_their_names():
+    problem = parse_formula(
+        b"exists(x) output(g) g = or(h, q) h = xor(x, -x) q = forall(y; y) idle = and()"
+    )
+    assert problem.gates() == {2: ("xor", [1, -1]), 4: ("or", [2, 3])}
+    assert problem.gate_names() == {"g": 0, "h": 2, "q": 0, "idle": 0}
 
 
 def test_a_redefined_gate_means_its_latest_definition():
@@ -109,9 +148,21 @@ def test_a_redefined_gate_means_its_latest_definition():
         ("exists(x)\r\nforall(x)\routput(x)", 2, "variable 'x' is bound twice"),
         ("output(g)\ng = forall(x, x; x)", 2, "variable 'x' is bound twice"),
         ("exists(-x)\noutput(x)", 1, "expected a variable, found '-x'"),
-        ("exists(x y)\noutput(x)", 1, "expected ',' or ')', found 'y)'"),
+        ("exists(x y)\noutput(x)", 1, "a comma is missing between two literals"),
+        ("exists(x\ng = or()", 2, "expected ',' or ')', found '= or()'"),
+        ("exists(--x)", 1, "expected a literal"),
+        ("exists(x)\nprefer(x)", 2, "or a gate's definition, found 'prefer(x)'"),
+        ("output(g)\ng or()", 2, "expected '=' after 'g', found 'or()'"),
+        ("output(g)\ng = or x", 2, "expected '(', found 'x'"),
+        ("output(g)\ng = exists(x)", 2, " or ';', found ')'"),
+        ("output(g)\ng", 2, "the file is cut off"),
         ("exists(x,)\noutput(x)", 1, "expected a literal, found ')'"),
-        ("exists(x\xe9)", 1, "expected ',' or ')', found '\\xe9)'"),
+        ("#\nexists(x\x1b[2J)", 2, "the character U+001B may stand only in a comment"),
+        ("exists(x\x9b2J)", 1, "the character U+009B"),
+        ("exists(x\u202e)", 1, "the character U+202E"),
+        ("exists(x,\xa0y)", 1, "the character U+00A0"),
+        ("exists(caf\udce9)", 1, "not UTF-8"),
+        ("exists(x)\n# \0\noutput(x)", 2, "found a NUL byte"),
         ("output(g)\ng = nand()", 2, "expected a quantifier or and, or, xor, ite, found 'nand()'"),
         ("exists(x)\noutput(g)\ng = xor(x)", 3, "xor takes 2 inputs, not 1"),
         ("exists(x)\noutput(g)\ng = ite(x, x)", 3, "ite takes 3 inputs, not 2"),
@@ -124,9 +175,9 @@ def test_a_redefined_gate_means_its_latest_definition():
         ("output(g)\ng = or()\na = or(b)\nb = or(c)\nc = or(a)", 3, "cycle: 'a' -> 'b' -> 'c' ->"),
     ],
 )
-def test_errors(text, line, cause):
+def test_errors(read, text, line, cause):
     with pytest.raises(FormatError) as caught:
-        parse_formula(text.encode(), source="in.qcir")
+        read(text.encode(errors="surrogateescape"))
     assert (caught.value.source, caught.value.line) == ("in.qcir", line)
     assert cause in caught.value.cause
 
@@ -158,9 +209,9 @@ def test_the_limits_of_prenexing(monkeypatch):
     monkeypatch.setattr(prenexing, "MOST_COPIED", 1000)
     with pytest.raises(FormatError, match="prenexing needs too many copies"):
         parse_formula(text)
-    monkeypatch.setattr(prenexing, "MOST_PAIRS", 1000)
-    with pytest.raises(FormatError, match="81 gates times 40 variables"):
-        parse_formula(text)
+    monkeypatch.setattr(rebinding, "MOST_PAIRS", 0)
+    with pytest.raises(FormatError, match="variables that are bound more than once"):
+        parse_formula(b"exists(x) output(g) g = or(h, q) h = or(x) q = forall(x; h)")
 
 
 def test_witnesses_show_only_the_variables_of_the_file():
@@ -187,6 +238,15 @@ def test_qdimacs_does_not_load_the_grammar():
     program = """import sys, qformats.reading
 qformats.reading.parse_formula(b"p cnf 0 0")
 sys.exit("lark" in sys.modules or "qformats.qcir" in sys.modules)"""
+    assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_qcir_imports_nothing_slow():
+    program = """import sys
+before = set(sys.modules)
+import qformats.reading
+qformats.reading.parse_formula(b"output(g) g = exists(x; x)")
+sys.exit(bool({"lark", "re", "typing"} & set(sys.modules) - before))"""
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 

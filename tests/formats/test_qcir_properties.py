@@ -1,12 +1,15 @@
 """The translation of QCIR against direct evaluation of the circuit."""
 
+import hashlib
+import random
+
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from qformats.errors import FormatError
 from qformats.reading import parse_formula
 from tests.brute_force import truth
-from tests.formats.circuits import circuits
+from tests.formats.circuits import circuits, tangled_text
 
 LARGEST_TABLE = 22  # variables
 
@@ -30,6 +33,17 @@ def test_the_order_of_the_gates_does_not_matter(circuit, chance):
     assert shuffled.formula.prefix == ordered.formula.prefix
     assert shuffled.formula.clauses == ordered.formula.clauses
     assert shuffled.names == ordered.names
+
+
+def test_the_translation_of_tangled_circuits_is_frozen():
+    """Stored proofs rest on it, so this digest must never change."""
+    digest = hashlib.sha256()
+    for seed in range(2000):
+        warnings = []
+        problem = parse_formula(tangled_text(random.Random(seed)), warn=warnings.append)
+        formula = problem.formula
+        digest.update(repr((formula.prefix, formula.clauses, problem.names, warnings)).encode())
+    assert digest.hexdigest()[:32] == "92248ddcda28eaec03fd92cdebad6f26"
 
 
 @settings(max_examples=300)

@@ -40,6 +40,8 @@ def write_formula(random):
         token for kind, block in prefix for token in (kind.encode(), *map(spell, [*block, 0]))
     ]
     tokens += [spell(literal) for clause in clauses for literal in [*clause, 0]]
+    if clauses and clauses[-1] and int(header[3]) == len(clauses) and random.random() < 0.2:
+        tokens.pop()
     tokens += random.choice([[], [], [b"%"], [b"%", b"0"]])
     text = random.choice([b"", b" comment\n", *BREAKS]) + random.choice(BLANKS).join(header)
     for position, token in enumerate(tokens):

@@ -1,3 +1,3 @@
-"""QCIR, from text to circuit to prenex circuit to clauses. qformats.reading is the way in."""
+"""Circuit files, from text to circuit to prenex circuit to clauses; see qformats.reading."""
 
 __all__: list[str] = []

@@ -4,198 +4,252 @@ A circuit that is monotone in a quantifier gate keeps its value if that quantifi
 front, to any place after the variables that the gate depends on. So negations are pushed through
 every gate that has a quantifier below it, xor and ite being spelled out with and and or. A gate
 is copied once for each sign that it is needed in, and for each binding of its variables.
+prenexing.pxd explains the fields.
 """
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Generator
-from dataclasses import dataclass, field
+import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.qcir.circuit import AND, EXISTS, FORALL, ITE, OR, XOR, Circuit, Gate
+from cython.cimports.qformats.qcir.prenexing import Bound, Frame, Named
+from cython.cimports.qformats.qcir.scopes import Scopes
 
-from qformats.qcir.circuit import Circuit, Gate, quoted
+from qformats.qcir.circuit import KEYWORDS
 
 MOST_COPIED = 1_000_000  # gates, inputs and variables, beyond four times the file's own
-MOST_PAIRS = 2**32  # of a gate and a variable of a quantifier gate; each takes a bit of memory
-_COST_OF_LEAVING_A_SCOPE = 1 / 16
-_QUANTIFIERS = ("exists", "forall")
-
-# Work on one gate. In place of a recursive call of `literal`, it yields that call's arguments.
-_Steps = Generator[tuple[str, bool, int], int, int]
 
 
-@dataclass
 class PrenexCircuit:
-    """Variables and gates share the numbers from 1. Even levels are existential."""
+    def __cinit__(self) -> None:
+        self.starts.push_back(0)
+        self.add(0, 0)
 
-    levels: dict[int, int] = field(default_factory=dict)  # by variable
-    gates: dict[int, tuple[str, list[int]]] = field(default_factory=dict)  # inputs first
-    names: dict[int, str] = field(default_factory=dict)
-    gate_names: dict[str, int] = field(default_factory=dict)
-    output: int = 0
+    def reserve(self, names: cython.size_t, inputs: cython.size_t) -> cython.int:
+        self.kinds.reserve(names)
+        self.levels.reserve(names)
+        self.starts.reserve(names + 1)
+        self.inputs.reserve(inputs)
+        self.file_gates.reserve(names)
+        return 0
 
+    def add(self, kind: cython.int, level: cython.int) -> cython.int:
+        self.kinds.push_back(kind)
+        self.levels.push_back(level)
+        self.starts.push_back(self.inputs.size())
+        return self.kinds.size() - 1
 
-@dataclass(eq=False, slots=True)
-class _Scope:
-    """One copy of a quantifier gate. `parent` is the innermost scope that it depends on."""
+    def variable_names(self) -> dict[int, str]:
+        named: Named
+        names = {}
+        for named in self.shown:
+            PyErr_CheckSignals()
+            names[named.number] = self.names.spelling(named.name)
+        return names
 
-    binds: int  # as a set of bits
-    level: int
-    parent: _Scope | None
+    def gate_names(self) -> dict[str, int]:
+        named: Named
+        numbers = {}
+        for named in self.file_gates:
+            PyErr_CheckSignals()
+            if name := self.names.spelling(named.name):
+                numbers[name] = named.number
+        return numbers
+
+    def gates(self) -> dict[int, tuple[str, list[int]]]:
+        number: cython.size_t
+        at: cython.int
+        gates = {}
+        for number in range(self.kinds.size()):
+            PyErr_CheckSignals()
+            if self.kinds[number]:
+                inputs = []
+                for at in range(self.starts[number], self.starts[number + 1]):
+                    inputs.append(self.inputs[at])
+                gates[number] = KEYWORDS[self.kinds[number]], inputs
+        return gates
 
 
 def prenex(circuit: Circuit) -> PrenexCircuit:
     return _Prenexer(circuit).run()
 
 
+@cython.final
+@cython.cclass
 class _Prenexer:
+    """A depth-first walk from the output, with stacks of its own."""
+
+    circuit: Circuit
+    scopes: Scopes
+    result: PrenexCircuit
+    frames: vector[Frame]
+    literals: vector[cython.int]  # what the inputs that the frames have left became
+    bound: vector[Bound]
+    copy_counts: vector[cython.int]  # by gate
+    settled: vector[cython.int]  # by code: what it became outside all scopes, or 0
+    allowance: cython.longlong
+
     def __init__(self, circuit: Circuit) -> None:
+        gate: Gate
         self.circuit = circuit
+        self.scopes = Scopes(circuit)
         self.result = PrenexCircuit()
-        self.bindings: dict[str, list[int]] = {}  # by variable: its numbers, innermost last
-        self.copies: dict[tuple[str, _Scope, bool], int] = {}
-        self.gate_variables: dict[int, str] = {}
-        self.allowance: float = MOST_COPIED + 4 * sum(map(_size, circuit.gates.values()))
-
-        level = 0
-        for name, universal in circuit.prefix.items():
-            level += level % 2 != universal
-            self.result.names[self.bind(name, level)] = name
-        self.scope = self.outermost = _Scope(0, level, None)
-
-        self.bits = {name: bit for bit, name in enumerate(circuit.bound_by_gates())}
-        self.open_variables: dict[str, int] = {}  # by gate: which of `bits` it uses unbound
-        self.quantified: set[str] = set()  # the gates with a quantifier in or below them
-        self.survey(circuit.inputs_first())
-
-    def survey(self, order: list[str]) -> None:
-        if len(order) * len(self.bits) > MOST_PAIRS:
-            raise self.circuit.error(
-                0,
-                f"{len(order)} gates times {len(self.bits)} variables of quantifier gates"
-                f" is past the limit of {MOST_PAIRS}",
-            )
-        for name in order if self.bits else ():
-            gate = self.circuit.gates[name]
-            inputs = [literal.lstrip("-") for literal in gate.inputs]
-            used = self.as_bits(inputs)
-            for each in inputs:
-                used |= self.open_variables.get(each, 0)
-            self.open_variables[name] = used & ~self.as_bits(gate.bound)
-            if gate.bound or not self.quantified.isdisjoint(inputs):
-                self.quantified.add(name)
-
-    def as_bits(self, names: list[str]) -> int:
-        return sum(1 << self.bits[name] for name in set(names) if name in self.bits)
+        self.result.names = circuit.names
+        self.copy_counts.resize(circuit.gates.size())
+        self.settled.resize(2 * circuit.meanings.size())
+        self.result.reserve(circuit.meanings.size(), circuit.operands.size())
+        self.allowance = 4 * (circuit.gates.size() - 1) + MOST_COPIED
+        for gate in circuit.gates:
+            self.allowance += 4 * (gate.end - gate.start)
 
     def run(self) -> PrenexCircuit:
-        stack = [self.literal(self.circuit.output, False, self.circuit.output_line)]
-        number = None
-        while stack:
-            try:
-                literal, negated, line = stack[-1].send(number)  # type: ignore[arg-type]
-            except StopIteration as finished:
-                stack.pop()
-                number = finished.value
-            else:
-                stack.append(self.literal(literal, negated, line))
-                number = None
-        self.result.output = number or 0
-
-        uses = Counter([*self.result.names.values(), *self.gate_variables.values()])
-        self.result.names |= {x: name for x, name in self.gate_variables.items() if uses[name] == 1}
-        self.result.gate_names = dict.fromkeys(self.circuit.gates, 0)
-        copies = Counter(name for name, _, _ in self.copies)
-        for (name, _, _), number in self.copies.items():
-            if copies[name] == 1 and name not in self.quantified:
-                self.result.gate_names[name] = number
+        number: cython.size_t
+        level: cython.int = 0
+        for number in range(1, self.circuit.prefix.size()):
+            level += level & 1 != (self.circuit.prefix[number].kind == FORALL)
+            self.result.add(0, level)
+            self.result.shown.push_back(Named(self.circuit.prefix[number].name, number))
+        self.enter(self.circuit.output, 0, self.circuit.output_line)
+        steps: cython.size_t = 0
+        while not self.frames.empty():
+            if not steps & 0xFF:
+                PyErr_CheckSignals()
+            steps += 1
+            self.step()
+        self.result.output = self.literals.back()
+        self.place_variables(level)
+        self.name_variables()
+        self.name_gates()
         return self.result
 
-    def literal(self, literal: str, negated: bool, line: int) -> _Steps:
-        """The signed number of a literal that is used in that line, or of its negation."""
-        name = literal.lstrip("-")
-        negated ^= name != literal
-        gate = self.circuit.gates.get(name)
-        if gate is None:
-            if not self.bindings.get(name):
-                raise self.circuit.error(
-                    line, f"variable {quoted(name)} is used outside its quantifier gate"
-                )
-            return -self.bindings[name][-1] if negated else self.bindings[name][-1]
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def enter(self, code: cython.int, user: cython.int, line: cython.longlong) -> cython.int:
+        """Starts on a literal that a copy uses in that line, or finds what it has become."""
+        at: cython.int
+        literal: cython.int
+        if self.scopes.bindings.size() == 1 and self.settled[code]:
+            self.literals.push_back(self.settled[code])
+            return 0
+        name: cython.int = code >> 1
+        index: cython.int = self.circuit.meanings[name].gate
+        if not index:
+            literal = self.scopes.use_variable(name, user)
+            if not literal:
+                cause = f"variable {self.circuit.quoted(name)} is used outside its quantifier gate"
+                raise self.circuit.error(line, cause)
+            self.literals.push_back(-literal if code & 1 else literal)
+            return 0
 
-        pushed = negated and name in self.quantified
-        key = name, self.scope_of(name), pushed
-        if key not in self.copies:
-            self.allowance -= _size(gate)
-            outer, self.scope = self.scope, key[1]
-            if gate.kind in _QUANTIFIERS:
-                self.copies[key] = yield from self.quantifier_gate(gate, pushed)
-            elif name in self.quantified:
-                self.copies[key] = yield from self.monotone_gate(gate, pushed)
-            else:
-                self.copies[key] = self.add_gate(gate.kind, (yield from _inputs(gate, False)))
-            self.scope = outer
+        gate: cython.pointer[Gate] = cython.address(self.circuit.gates[index])
+        pushed: cython.bint = code & gate.quantified
+        negated: cython.bint = code & 1 != pushed
+        copy: cython.int = self.scopes.find(index, pushed)
+        if copy:
+            literal = self.scopes.copies[copy].literal
+            self.literals.push_back(-literal if negated else literal)
+            return self.scopes.use_copy(copy, user)
+
+        self.allowance -= 1 + gate.end - gate.start
         if self.allowance < 0:
             raise self.circuit.error(
                 gate.line,
-                f"prenexing needs too many copies of shared gates such as {quoted(name)}"
+                "prenexing needs too many copies of shared gates such as"
+                f" {self.circuit.quoted(name)}"
                 f" (the limit is {MOST_COPIED} more gates, inputs and variables)",
             )
-        return -self.copies[key] if negated != pushed else self.copies[key]
+        self.copy_counts[index] += 1
+        copy = self.scopes.add(index, pushed)
+        self.scopes.use_copy(copy, user)
+        self.frames.push_back(Frame(index, copy, 0, pushed, negated))
+        for at in range(gate.start, gate.inputs):
+            name = self.circuit.operands[at] >> 1
+            literal = self.result.add(0, 0)
+            self.scopes.bind(name, literal, copy)
+            self.bound.push_back(Bound(name, literal, copy, (gate.kind == FORALL) != pushed))
+        return 0
 
-    def scope_of(self, name: str) -> _Scope:
-        """The innermost scope that binds a variable of the gate. Others do not change it."""
-        used = self.open_variables.get(name, 0)
-        scope = self.scope if used else self.outermost
-        while scope.parent and not scope.binds & used:
-            scope = scope.parent
-            self.allowance -= _COST_OF_LEAVING_A_SCOPE
-        return scope
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def step(self) -> cython.int:
+        """Enters the next input of the innermost copy, or leaves that copy."""
+        frame: Frame = self.frames.back()
+        gate: cython.pointer[Gate] = cython.address(self.circuit.gates[frame.gate])
+        inputs: cython.p_int = self.circuit.operands.data() + gate.inputs
+        count: cython.int = gate.end - gate.inputs
+        self.frames[self.frames.size() - 1].step += 1
+        if gate.quantified and gate.kind in (XOR, ITE):
+            # xor(a, b) is ite(a, -b, b), and the negation of ite(a, b, c) is ite(a, -b, -c).
+            if frame.step in (2, 4):
+                self.add_gate(AND, 2)
+            if frame.step in (0, 2):
+                return self.enter(inputs[0] ^ (frame.step == 2), frame.copy, gate.line)
+            if frame.step == 1:
+                flipped: cython.bint = frame.pushed != (gate.kind == XOR)
+                return self.enter(inputs[1] ^ flipped, frame.copy, gate.line)
+            if frame.step == 3:
+                return self.enter(inputs[count - 1] ^ frame.pushed, frame.copy, gate.line)
+            self.add_gate(OR, 2)
+        elif frame.step < count:
+            return self.enter(inputs[frame.step] ^ frame.pushed, frame.copy, gate.line)
+        elif gate.kind in (EXISTS, FORALL):
+            self.scopes.close(frame.copy)
+        elif frame.pushed:
+            self.add_gate(OR if gate.kind == AND else AND, count)
+        else:
+            self.add_gate(gate.kind, count)
+        self.scopes.copies[frame.copy].literal = self.literals.back()
+        if self.scopes.bindings.size() == 1:
+            self.settled[2 * gate.name + frame.pushed] = self.literals.back()
+            if not gate.quantified:
+                self.settled[2 * gate.name + 1] = -self.literals.back()
+        if frame.negated:
+            self.literals[self.literals.size() - 1] *= -1
+        self.frames.pop_back()
+        return 0
 
-    def quantifier_gate(self, gate: Gate, negated: bool) -> _Steps:
-        universal = (gate.kind == "forall") != negated
-        level = self.scope.level + (self.scope.level % 2 != universal)
-        self.scope = _Scope(self.as_bits(gate.bound), level, self.scope)
-        for name in gate.bound:
-            self.gate_variables[self.bind(name, level)] = name
-        body = yield gate.inputs[0], negated, gate.line
-        for name in gate.bound:
-            self.bindings[name].pop()
-        return body
+    @cython.cfunc
+    @cython.exceptval(-1, check=False)
+    def add_gate(self, kind: cython.int, count: cython.int) -> cython.int:
+        """Puts a gate in the place of the last literals."""
+        at: cython.size_t
+        start: cython.size_t = self.literals.size() - count
+        for at in range(start, self.literals.size()):
+            self.result.inputs.push_back(self.literals[at])
+        self.literals.resize(start)
+        self.literals.push_back(self.result.add(kind, 0))
+        return 0
 
-    def monotone_gate(self, gate: Gate, negated: bool) -> _Steps:
-        if gate.kind in ("and", "or"):
-            kind = "and" if (gate.kind == "and") != negated else "or"
-            return self.add_gate(kind, (yield from _inputs(gate, negated)))
-        # xor(a, b) is ite(a, -b, b), and the negation of ite(a, b, c) is ite(a, -b, -c).
-        branches = []
-        for condition_fails, branch in ((False, gate.inputs[1]), (True, gate.inputs[-1])):
-            flipped = gate.kind == "xor" and not condition_fails
-            condition = yield gate.inputs[0], condition_fails, gate.line
-            value = yield branch, negated != flipped, gate.line
-            branches.append(self.add_gate("and", [condition, value]))
-        return self.add_gate("or", branches)
+    @cython.cfunc
+    def place_variables(self, last_of_prefix: cython.int) -> None:
+        """A scope's level is the first of its kind from that of the scope that it depends on."""
+        variable: Bound
+        levels = cython.declare(vector[cython.int])  # by scope
+        levels.resize(self.scopes.copies.size())
+        levels[0] = last_of_prefix
+        for variable in self.bound:
+            level: cython.int = levels[self.scopes.copies[variable.scope].ended_by]
+            levels[variable.scope] = level + (level & 1 != variable.universal)
+            self.result.levels[variable.number] = levels[variable.scope]
 
-    def bind(self, name: str, level: int) -> int:
-        number = self.next_number()
-        self.result.levels[number] = level
-        self.bindings.setdefault(name, []).append(number)
-        return number
+    @cython.cfunc
+    def name_variables(self) -> None:
+        variable: Bound
+        uses = cython.declare(vector[cython.int])  # by name
+        uses.resize(self.circuit.meanings.size())
+        for variable in self.bound:
+            uses[variable.name] += 1
+        for variable in self.bound:
+            if uses[variable.name] == 1 and not self.circuit.meanings[variable.name].variable:
+                self.result.shown.push_back(Named(variable.name, variable.number))
 
-    def add_gate(self, kind: str, inputs: list[int]) -> int:
-        number = self.next_number()
-        self.result.gates[number] = kind, inputs
-        return number
-
-    def next_number(self) -> int:
-        return len(self.result.levels) + len(self.result.gates) + 1
-
-
-def _inputs(gate: Gate, negated: bool) -> Generator[tuple[str, bool, int], int, list[int]]:
-    numbers = []
-    for literal in gate.inputs:
-        numbers.append((yield literal, negated, gate.line))
-    return numbers
-
-
-def _size(gate: Gate) -> int:
-    return 1 + len(gate.inputs) + len(gate.bound)
+    @cython.cfunc
+    def name_gates(self) -> None:
+        index: cython.size_t
+        for index in range(1, self.circuit.gates.size()):
+            PyErr_CheckSignals()
+            number: cython.int = 0
+            if self.copy_counts[index] == 1 and not self.circuit.gates[index].quantified:
+                number = self.scopes.copies[self.scopes.latest[2 * index]].literal
+            self.result.file_gates.push_back(Named(self.circuit.gates[index].name, number))
