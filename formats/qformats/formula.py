@@ -60,6 +60,7 @@ class Formula:
             if quantifier not in ("a", "e"):
                 raise ValueError(f"a quantifier is 'a', 'e' or 'd', not {quantifier!r}")
             for variable in variables:
+                PyErr_CheckSignals()
                 if self.index_of(_checked_name(variable)):
                     raise ValueError(f"variable {variable} is bound twice")
                 self.bind(variable, quantifier == "a")

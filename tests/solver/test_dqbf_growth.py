@@ -74,7 +74,7 @@ def test_variables_with_few_clauses_are_split_without_a_twin(true, proof):
     assert proof.stat().st_size < 300_000
 
 
-def test_costly_gates_are_lifted_if_nothing_else_leads_to_a_chain(proof):
+def test_costly_gates_are_lifted_if_their_copies_would_cost_more(proof):
     """Each gate is the conjunction of its own 30 universals."""
     inputs = {10_000 + gate: range(30 * gate + 1, 30 * gate + 31) for gate in range(290)}
     prefix = [("a", range(1, 8701)), *(("d", [y, *inputs[y]]) for y in inputs)]

@@ -86,7 +86,7 @@ class DqbfSchedule:
     def _expand_dependencies(self, most_copies: int) -> None:
         """Pseudo-dependencies go first, but only those in the way: others may complete a chain.
 
-        Gates that were too costly to lift get their turn if nothing else is left.
+        Gates that were too costly to lift get their turn if their copies would cost more.
         """
         chain, obstacles = self._obstacles()
         if self.options.preprocess:
@@ -98,12 +98,17 @@ class DqbfSchedule:
             len(group) * (1 + size_of(bounds) // PER_COPY) << min(chain.loss(bounds), MOST_LOST)
             for bounds, group in obstacles.items()
         )
+        if self.lifting_is_due:
+            changes = self.store.changes
+            self._lift_gates(PER_LITERAL * min(copies, most_copies))
+            self.lifting_is_due = False
+            if self._is_done():
+                return
+            if self.store.changes != changes:
+                self._expand_dependencies(most_copies)
+                return
         if copies <= most_copies:
             self._split(obstacles, chain)
-        elif self.lifting_is_due:
-            self._lift_gates(PER_LITERAL * most_copies)
-            if not self.lifting_is_due and not self._is_done():
-                self._expand_dependencies(most_copies)
 
     def _split(self, obstacles: Sets, chain: Chain) -> None:
         for lost, group in self._by_places(obstacles, chain.lost).items():
