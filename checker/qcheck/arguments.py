@@ -5,7 +5,8 @@ from __future__ import annotations
 import os
 
 from qcheck.checking import excluded_rules
-from qformats.commands import Flags
+from qformats.commands import ANSWERS, Flags
+from qformats.output import is_standard_output
 from qformats.trace_reader import FORMATS
 from qformats.version import VERSION
 
@@ -15,7 +16,8 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
 _EPILOG = """\
-Each file may be compressed (gzip, xz, bzip2), and one may be - for standard input.
+Each file may be compressed (gzip, xz, lzma, bzip2), and one may be - for standard
+input. With an output of -, the verdict goes to standard error.
 
 exit status:
   0  s VERIFIED
@@ -40,6 +42,7 @@ class Options:
     strict = False
     trim: str | None = None
     dot: str | None = None
+    force = False
     stats = False
     json = False
 
@@ -55,9 +58,11 @@ def parse_arguments(arguments: Sequence[str]) -> Options:
 
 
 def full_parser() -> ArgumentParser:
-    from argparse import SUPPRESS, ArgumentParser, RawDescriptionHelpFormatter
+    from argparse import SUPPRESS, RawDescriptionHelpFormatter
 
-    parser = ArgumentParser(
+    from qformats.usage import Parser
+
+    parser = Parser(
         prog="qcheck",
         description="Check a proof that a quantified Boolean formula is true or false.",
         epilog=_EPILOG,
@@ -73,12 +78,14 @@ def full_parser() -> ArgumentParser:
 def flags() -> Flags:
     flags = Flags()
     add = flags.add
-    add("formula", help="the formula, in QDIMACS, DQDIMACS or QCIR")
+    add("formula", help="the formula, in QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER")
     add(
         "trace",
-        help="the proof: QRP as text or in binary, a trace of Qute, QRAT, or an AIGER strategy",
+        help="the proof: QRP as text or in binary, a trace of Qute, QRAT, DRAT, or a strategy",
     )
-    add("--expect", choices=["true", "false"], help="refuse a proof of the other answer")
+    add(
+        "--expect", type=str.lower, choices=list(ANSWERS), help="refuse a proof of the other answer"
+    )
     add(
         "--calculus",
         metavar="LIST",
@@ -104,6 +111,7 @@ def flags() -> Flags:
     add("--strict", action="store_true", help="make warnings about the formula errors")
     add("--trim", metavar="OUT", help="if verified, write the proof without unneeded steps")
     add("--dot", metavar="OUT", help="if verified, draw a small proof for Graphviz")
+    add("--force", action="store_true", help="let an output replace a file that holds a formula")
     add("--stats", action="store_true", help="print how often each rule is used")
     add("--json", action="store_true", help="print the verdict and statistics as one JSON object")
     add("--version", action="version", version=f"qcheck {VERSION}")
@@ -118,15 +126,22 @@ def _problem(options: Options) -> str | None:
         excluded_rules(options.calculus)
     except ValueError as error:
         return f"argument --calculus: {error}"
+    if is_standard_output(options.trim) and is_standard_output(options.dot):
+        return "only one file can be standard output"
     for name, output in (("--trim", options.trim), ("--dot", options.dot)):
-        if output == "-":
-            return f"argument {name}: standard output carries the verdict; name a file"
         if any(_is_same_file(output, path) for path in formulas):
             return f"argument {name}: that would overwrite the formula"
+        if output is not None and not options.force:
+            from qformats.overwriting import objection
+
+            if problem := objection(name, output):
+                return problem
     if _is_same_file(options.dot, options.trace) or _is_same_file(options.dot, options.trim):
         return "argument --dot: that would overwrite the proof"
     return None
 
 
 def _is_same_file(first: str | None, second: str | None) -> bool:
-    return bool(first and second and os.path.realpath(first) == os.path.realpath(second))
+    if not first or not second or {first, second} & {"-", os.devnull}:
+        return False
+    return os.path.realpath(first) == os.path.realpath(second)

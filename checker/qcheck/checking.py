@@ -7,7 +7,9 @@ from qcheck.replay import replay
 from qcheck.verdict import CALCULI, Rejection, Verdict
 from qformats.errors import FormatError
 from qformats.formula import Formula
-from qformats.source import open_source, source_name
+from qformats.messages import note_on_missing_clauses
+from qformats.reading import Problem
+from qformats.source import PROOF_ALLOWANCE, open_source, source_name
 from qformats.trace_reader import read_trace_from
 
 TYPE_CHECKING = False
@@ -18,9 +20,11 @@ if TYPE_CHECKING:
 
     from qformats.trace import Trace
 
+_AIGER_STARTS = (b"aag ", b"aig ", b"aag\t", b"aig\t")
+
 
 def check(
-    formula: Formula,
+    formula: Formula | Problem,
     trace_path: str | PathLike[str],
     *,
     expect: bool | None = None,
@@ -34,18 +38,32 @@ def check(
     `expect` refuses a proof of the other answer. `calculus` admits only Q-resolution and the named
     ones of "qu", "ld", "gmg", "qrat", "qrat+" and "resp", as a list or joined by commas. `format`
     is "qrp", "bqrp", "qute", "qrat" or "aiger" (a strategy), and otherwise told from the content.
+    A strategy goes by the formula's numbers, or given a Problem by the names in its file.
 
     `rewritten` must be what the trace's rewrites make of the formula; the trace then need not have
     an answer. `both_directions` checks also the rewrites that the answer does not rest on.
 
     A wrong or malformed proof gives a verdict. A file that cannot be read raises OSError.
     """
-    if not isinstance(formula, Formula) or not isinstance(rewritten, Formula | None):
-        raise TypeError("a formula must be a Formula; qformats.qdimacs reads one from a file")
+    if rewritten is not None:
+        rewritten = as_problem(rewritten).formula
     if not isinstance(expect, bool | None):
         raise TypeError(f"expect must be True, False or None, not {expect!r}")
     request = Request(formula, expect, excluded_rules(calculus), rewritten, both_directions)
     return request.run(trace_path, format)[0]
+
+
+def as_problem(formula: Formula | Problem) -> Problem:
+    problem = formula if isinstance(formula, Problem) else Problem(formula)
+    if not isinstance(problem.formula, Formula):
+        raise TypeError("a formula must be a Formula; qformats.qdimacs reads one from a file")
+    return problem
+
+
+def with_notes(verdict: Verdict, formula: Formula) -> Verdict:
+    if verdict.verified and verdict.answer is not False:
+        verdict.notes[:0] = note_on_missing_clauses(formula)
+    return verdict
 
 
 def excluded_rules(calculus: str | Iterable[str] | None) -> set[str]:
@@ -64,13 +82,14 @@ class Request:
 
     def __init__(
         self,
-        formula: Formula,
+        formula: Formula | Problem,
         expect: bool | None = None,
         excluded: Container[str] = (),
         rewritten: Formula | None = None,
         both_directions: bool = False,
     ) -> None:
-        self.formula = formula
+        self.problem = as_problem(formula)
+        self.formula = self.problem.formula
         self.expect = expect
         self.excluded = excluded
         self.rewritten = rewritten
@@ -79,7 +98,7 @@ class Request:
     def run(self, path: str | PathLike[str], format: str | None) -> tuple[Verdict, Proof | None]:
         """Returns the proof as well if it is a trace and verified."""
         try:
-            with open_source(path) as stream:
+            with open_source(path, PROOF_ALLOWANCE) as stream:
                 verdict, proof = self._read_and_judge(stream, source_name(path), format)
         except FormatError as error:
             verdict, proof = Verdict(), None
@@ -87,18 +106,18 @@ class Request:
             verdict.rejection.line = error.line or None
         if verdict.rejection is not None:
             verdict.rejection.source = source_name(path)
-        return verdict, proof
+        return with_notes(verdict, self.formula), proof
 
     def _read_and_judge(
         self, stream: BufferedReader, source: str, format: str | None
     ) -> tuple[Verdict, Proof | None]:
-        if format != "aiger" and (format or stream.peek(2)[:2] not in (b"aa", b"ai")):
+        if format != "aiger" and (format or stream.peek(4)[:4] not in _AIGER_STARTS):
             return self.judge(read_trace_from(stream, source, format))
         if self.excluded or self.rewritten is not None:
             raise FormatError(source, 0, "a strategy shows neither a calculus nor a rewriting")
-        from qcheck.strategy import check_aiger
+        from qcheck.strategy_rules import judge_file
 
-        return check_aiger(self.formula, stream, source, self.expect), None
+        return judge_file(self.problem, stream, source, self.expect), None
 
     def judge(self, trace: Trace) -> tuple[Verdict, Proof | None]:
         if trace.format != "qrat":
@@ -132,6 +151,8 @@ class Request:
         else:
             verdict.answer = trace.answer
             verdict.same_truth_value = self.rewritten is not None
+            if trace.value_count:
+                verdict.notes.append("the V lines were not checked, and may be no winning move")
         if proof is not None:
             verdict.needed_steps = min(verdict.steps, trace.rewrite_count + proof.needed_count())
             verdict.counts = proof.counts()

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import io
-import os
 import sys
 import time
 
@@ -11,18 +9,20 @@ from qcheck import report
 from qcheck.arguments import Options, parse_arguments
 from qcheck.checking import Request, excluded_rules
 from qcheck.verdict import Rejection, Verdict
-from qformats.commands import leave
+from qformats import messages
+from qformats.commands import ANSWERS, leave, occupy_closed_streams
 from qformats.errors import FormatError
+from qformats.messages import say
+from qformats.output import Outputs, is_standard_output
 from qformats.reading import read_formula
 from qformats.source import source_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Sequence
-    from typing import IO
+    from collections.abc import Sequence
 
     from qcheck.proof import Proof
-    from qformats.formula import Formula
+    from qformats.reading import Problem
 
 _VERIFIED, _NOT_VERIFIED, _TROUBLE, _INTERRUPTED = 0, 1, 2, 130
 
@@ -32,63 +32,74 @@ class _Trouble(Exception):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
     try:
-        return _run(options)
-    except (_Trouble, FormatError) as error:
-        print(f"qcheck: error: {error}", file=sys.stderr)
+        return _run(parse_arguments(sys.argv[1:] if arguments is None else arguments))
+    except _Trouble as error:
+        say(f"qcheck: error: {error}")
         return _TROUBLE
     except KeyboardInterrupt:
-        print("qcheck: interrupted", file=sys.stderr)
+        say("qcheck: interrupted")
         return _INTERRUPTED
 
 
 def launch() -> None:
-    leave(main())
+    occupy_closed_streams()
+    try:
+        leave(main())
+    except SystemExit as exit:  # after help or a usage error
+        leave(exit.code if isinstance(exit.code, int) else _TROUBLE)
 
 
 def _run(options: Options) -> int:
     started = time.process_time()
     warnings: list[str] = []
-    formula = _read_formula(options.formula, options, warnings)
-    request = Request(formula, excluded=excluded_rules(options.calculus))
+    problem = _read_formula(options.formula, options, warnings)
+    request = Request(problem, excluded=excluded_rules(options.calculus))
     if options.expect is not None:
-        request.expect = options.expect == "true"
+        request.expect = ANSWERS[options.expect]
     if options.rewritten is not None:
-        request.rewritten = _read_formula(options.rewritten, options, warnings)
+        request.rewritten = _read_formula(options.rewritten, options, warnings).formula
     for warning in warnings:
-        print(f"qcheck: warning: {warning}", file=sys.stderr)
+        say(f"qcheck: warning: {warning}")
 
     verdict, proof = _check(request, options)
     if verdict.format == "aiger" and (options.trim, options.dot) != (None, None):
         raise _Trouble("--trim and --dot need a trace, not a strategy")
     seconds = time.process_time() - started
     if options.json:
-        _print(report.as_json(verdict, seconds, warnings))
+        text = report.as_json(verdict, seconds, warnings)
     else:
-        _print(report.as_text(verdict, seconds, options.stats))
-    if proof is None:
-        return _VERIFIED if verdict.verified else _NOT_VERIFIED
-
-    if options.trim is not None:
-        from qcheck.trim import write_trimmed
-
-        _write(options.trim, write_trimmed, proof)
-    if options.dot is not None:
-        from qcheck.dot import write_dot
-
-        _write(options.dot, write_dot, proof)
-    return _VERIFIED
+        text = report.as_text(verdict, seconds, options.stats)
+    try:
+        messages.report(text, is_standard_output(options.trim) or is_standard_output(options.dot))
+    except OSError as error:
+        raise _Trouble(f"cannot write the verdict: {_cause(error)}") from None
+    if proof is not None and (options.trim, options.dot) != (None, None):
+        _write(proof, options)
+    return _VERIFIED if verdict.verified else _NOT_VERIFIED
 
 
-def _read_formula(path: str, options: Options, warnings: list[str]) -> Formula:
+def _read_formula(path: str, options: Options, warnings: list[str]) -> Problem:
     try:
         by_grammar = options.parser == "grammar"
-        return read_formula(path, options.strict, warnings.append, by_grammar=by_grammar).formula
+        return read_formula(path, options.strict, warnings.append, by_grammar=by_grammar)
     except (OSError, MemoryError) as error:
         raise _Trouble(f"cannot read {source_name(path)}: {_cause(error)}") from None
+    except FormatError as error:
+        raise _Trouble(f"{error}{_hint(options) if path == options.formula else ''}") from None
+
+
+def _hint(options: Options) -> str:
+    """After the formula could not be read."""
+    from shlex import join
+
+    from qformats.overwriting import kind_of
+
+    first, second = kind_of(options.formula), kind_of(options.trace)
+    if first != "formula" and (second == "formula" or (first, options.trace) == ("proof", "-")):
+        swapped = join([options.trace, options.formula])
+        return f"; the files look swapped: did you mean qcheck {swapped}?"
+    return ""
 
 
 def _check(request: Request, options: Options) -> tuple[Verdict, Proof | None]:
@@ -104,28 +115,24 @@ def _check(request: Request, options: Options) -> tuple[Verdict, Proof | None]:
     return verdict, None
 
 
-def _print(text: str) -> None:
-    try:
-        print(text, flush=True)
-    except OSError as error:
-        # Python would try to flush again on exit, and print a traceback.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise _Trouble(f"cannot write the verdict: {_cause(error)}") from None
-
-
-def _write(path: str, writer: Callable[[Proof, IO[bytes]], None], proof: Proof) -> None:
+def _write(proof: Proof, options: Options) -> None:
     import signal
 
-    from qformats.output import atomic_output
+    from qcheck.dot import write_dot
+    from qcheck.trim import write_trimmed
 
-    # Turning SIGTERM into an exception lets atomic_output remove its unfinished file.
+    # Turning SIGTERM into an exception lets an unfinished file be removed, if it has a name.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    name = None
     try:
-        with atomic_output(path) as stream:
-            writer(proof, stream)
+        with Outputs() as outputs:
+            for path, writer in ((options.trim, write_trimmed), (options.dot, write_dot)):
+                if path is not None:
+                    name = "standard output" if path == "-" else path
+                    writer(proof, outputs.open(path))
     except (OSError, MemoryError, ValueError) as error:
-        raise _Trouble(f"cannot write {path}: {_cause(error)}") from None
+        name = getattr(error, "filename", None) or name
+        raise _Trouble(f"cannot write {name}: {_cause(error)}") from None
     finally:
         signal.signal(signal.SIGTERM, previous)
 

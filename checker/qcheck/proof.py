@@ -82,7 +82,7 @@ class Proof:
         return Rejection(RULES[rule], cause.format(literal), literal)
 
     def placed(self, rejection: Rejection, place: int64_t) -> Rejection:
-        setattr(rejection, "offset" if self.trace.format == "bqrp" else "line", place)
+        setattr(rejection, "offset" if self.trace.binary else "line", place)
         return rejection
 
 

@@ -62,10 +62,15 @@ def replay(
 
 
 def _evident_value(formula: Formula) -> bool | None:
-    """True if there is no clause, and false if there are only empty ones."""
-    if formula.literals.empty():
-        return formula.tautology.empty()
-    return None
+    """The truth value, if no clause has more than one literal."""
+    clause: cython.size_t
+    for clause in range(formula.tautology.size()):
+        if formula.starts[clause + 1] - formula.starts[clause] > 1:
+            return None
+    units = set(formula.literals)
+    return formula.literals.size() == formula.tautology.size() and not any(
+        [formula.universal[code >> 1] or code ^ 1 in units for code in units]
+    )
 
 
 def _check_steps(proof: Proof, leaves: Rule, phases: Phases | None) -> None:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from qcheck.verdict import Verdict
+from qformats.messages import printable
 
 _REJECTION_FIELDS = ("rule", "cause", "source", "line", "offset", "step", "literal")
 
 
 def as_text(verdict: Verdict, seconds: float, statistics: bool) -> str:
-    status, _, detail = str(verdict).partition(": ")
-    # A file name may hold line ends, which must not start a line of their own.
-    lines = [f"s {status}", "c " + " ".join(detail.splitlines())]
+    lines = ["s VERIFIED" if verdict.verified else "s NOT VERIFIED"]
+    lines += [f"c {printable(text)}" for text in (verdict.finding, *verdict.notes)]
     if statistics:
         rows = {
             "format": verdict.format or "unknown",
@@ -37,6 +37,7 @@ def as_json(verdict: Verdict, seconds: float, warnings: list[str]) -> str:
             "steps": verdict.steps,
             "needed_steps": verdict.needed_steps,
             "counts": verdict.counts,
+            "notes": verdict.notes,
             "warnings": warnings,
             "seconds": round(seconds, 3),
         }

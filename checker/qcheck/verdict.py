@@ -69,7 +69,8 @@ class Verdict:
     """What was proved, or else in `rejection` why nothing was.
 
     `answer` is the formula's truth value, or None. `same_truth_value` says that the formula was
-    shown to agree with a rewritten one.
+    shown to agree with a rewritten one. `notes` say what a reader might take to be verified too,
+    but is not.
 
     `counts` has the uses of each rule in the steps that were checked. `steps` is how many steps
     the trace has, and `needed_steps` how many of them the result rests on.
@@ -79,6 +80,7 @@ class Verdict:
         self.answer: bool | None = None
         self.same_truth_value = False
         self.rejection: Rejection | None = None
+        self.notes: list[str] = []
         self.format: str | None = None
         self.steps = 0
         self.needed_steps = 0
@@ -91,13 +93,19 @@ class Verdict:
     def __bool__(self) -> bool:
         return self.verified
 
-    def __str__(self) -> str:
+    @property
+    def finding(self) -> str:
+        """What was proved, or why nothing was."""
         if not self.verified:
-            return f"NOT VERIFIED: {self.rejection}"
+            return str(self.rejection)
         if self.answer is None:
-            return "VERIFIED: both formulas have the same truth value"
+            return "both formulas have the same truth value"
         subject = "both formulas are" if self.same_truth_value else "the formula is"
-        return f"VERIFIED: {subject} {'true' if self.answer else 'false'}"
+        return f"{subject} {'true' if self.answer else 'false'}"
+
+    def __str__(self) -> str:
+        status = "VERIFIED" if self.verified else "NOT VERIFIED"
+        return f"{status}: {'; '.join([self.finding, *self.notes])}"
 
     def __repr__(self) -> str:
         return f"<Verdict {self}>"

@@ -162,7 +162,22 @@ def is_binary_name(path: str | os.PathLike[str]) -> bool:
 def dump_aiger(
     circuit: Circuit, stream: IO[bytes], binary: bool, names: Mapping[int, str] | None = None
 ) -> None:
-    for pieces in (_binary if binary else _ascii)(circuit), _symbols(circuit, names or {}):
+    body = _binary(circuit, list(circuit.outputs.values())) if binary else _ascii(circuit)
+    variables = (*circuit.inputs, *circuit.outputs)
+    symbols = (" ".join([str(x), *(names or {}).get(x, "").split()]) for x in variables)
+    _dump(stream, body, _symbols(circuit, symbols))
+
+
+def dump_with_symbols(
+    circuit: Circuit, outputs: list[int], symbols: list[str], stream: IO[bytes], binary: bool
+) -> None:
+    """Write these signals as the outputs, with a symbol for each input and then for each output."""
+    body = (_binary if binary else _ascii_in_order)(circuit, outputs)
+    _dump(stream, body, _symbols(circuit, symbols))
+
+
+def _dump(stream: IO[bytes], *parts: Iterator[bytes]) -> None:
+    for pieces in parts:
         while chunk := b"".join(islice(pieces, _LINES_AT_ONCE)):
             stream.write(chunk)
 
@@ -188,11 +203,21 @@ def _ascii(circuit: Circuit) -> Iterator[bytes]:
         yield b"%d %d 1\n" % (2 * variable, literals[signal])
 
 
-def _binary(circuit: Circuit) -> Iterator[bytes]:
+def _ascii_in_order(circuit: Circuit, outputs: list[int]) -> Iterator[bytes]:
+    """In the numbering of Circuit."""
+    inputs, count = len(circuit.inputs), circuit.gate_count
+    yield b"aag %d %d 0 %d %d\n" % (inputs + count, inputs, len(outputs), count)
+    for signal in (*range(2, 2 * inputs + 2, 2), *outputs):
+        yield b"%d\n" % signal
+    for node, (left, right) in enumerate(circuit.operands(), inputs + 1):
+        yield b"%d %d %d\n" % (2 * node, left, right)
+
+
+def _binary(circuit: Circuit, outputs: list[int]) -> Iterator[bytes]:
     """The format numbers the nodes just as Circuit does."""
     inputs, count = len(circuit.inputs), circuit.gate_count
-    yield b"aig %d %d 0 %d %d\n" % (inputs + count, inputs, len(circuit.outputs), count)
-    for signal in circuit.outputs.values():
+    yield b"aig %d %d 0 %d %d\n" % (inputs + count, inputs, len(outputs), count)
+    for signal in outputs:
         yield b"%d\n" % signal
     for node, (left, right) in enumerate(circuit.operands(), inputs + 1):
         if left < right:
@@ -206,8 +231,8 @@ def _binary(circuit: Circuit) -> Iterator[bytes]:
         yield bytes(encoded)
 
 
-def _symbols(circuit: Circuit, names: Mapping[int, str]) -> Iterator[bytes]:
-    for kind, variables in (("i", circuit.inputs), ("o", circuit.outputs)):
-        for position, variable in enumerate(variables):
-            words = [f"{kind}{position}", str(variable), *names.get(variable, "").split()]
-            yield (" ".join(words) + "\n").encode()
+def _symbols(circuit: Circuit, symbols: Iterable[str]) -> Iterator[bytes]:
+    inputs = len(circuit.inputs)
+    for place, symbol in enumerate(symbols):
+        port = f"i{place}" if place < inputs else f"o{place - inputs}"
+        yield f"{port} {symbol}\n".encode()

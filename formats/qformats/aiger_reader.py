@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from array import array
+from io import BufferedReader, RawIOBase
 
 from qformats.errors import FormatError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from io import BufferedReader
+    from typing import Any
 
 _LONGEST_LINE = 1 << 16
 _MOST_DIGITS = 18
@@ -28,7 +29,8 @@ class AigerFile:
     """
 
     def __init__(self, stream: BufferedReader, source: str, role: str = "a strategy") -> None:
-        self.stream = stream
+        is_text = stream.peek(3).startswith(b"aag")
+        self.stream = BufferedReader(_PlainLineEnds(stream)) if is_text else stream
         self.source = source
         self.role = role
         self.line = 0
@@ -182,3 +184,23 @@ class AigerFile:
         if line is None:
             line = self.line if self.counts_lines else 0
         return FormatError(self.source, line, cause)
+
+
+class _PlainLineEnds(RawIOBase):
+    """A text with each CR LF and CR turned into LF."""
+
+    def __init__(self, stream: BufferedReader) -> None:
+        self.stream = stream
+        self.last = b""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self.stream.read(len(buffer))
+        if self.last == b"\r" and data.startswith(b"\n"):
+            data = data[1:] or self.stream.read(len(buffer))
+        self.last = data[-1:]
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        buffer[: len(data)] = data
+        return len(data)

@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 
 __all__: list[str] = []
 
+ANSWERS = {"true": True, "false": False, "sat": True, "unsat": False}
+
 
 class Flags:
     """Arguments declared as for argparse, which is needed only for help, errors and rare spellings.
@@ -52,12 +54,12 @@ class Flags:
         given: dict[str, Any] = {}
         rest = iter(words)
         for word in rest:
-            if positionals and not word.startswith("-"):
+            if positionals and (word == "-" or not word.startswith("-")):
                 given[positionals.pop(0)] = word
                 continue
             key, settings = flags.get(word, ("", {"action": "unknown"}))
             if "action" not in settings:
-                given[key] = _value(next(rest, "-"), settings)
+                given[key] = _value(next(rest, "--"), settings)
             else:
                 given[key] = _CONSTANTS.get(settings["action"])
             if given[key] is None:
@@ -69,12 +71,19 @@ _CONSTANTS = {"switch": True, "store_true": True, "store_false": False}
 
 
 def _value(word: str, settings: dict[str, Any]) -> object:
-    if word.startswith("-") or word not in settings.get("choices", [word]):
+    if (word.startswith("-") and word != "-") or word not in settings.get("choices", [word]):
         return None
     try:
         return settings.get("type", str)(word)
     except ValueError:
         return None
+
+
+def occupy_closed_streams() -> None:
+    """Keep files from opening under the number of a standard stream, and getting its text."""
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if stream is None:
+            os.open(os.devnull, os.O_RDONLY)  # takes the lowest free number
 
 
 def leave(status: int) -> NoReturn:
@@ -83,8 +92,8 @@ def leave(status: int) -> NoReturn:
     All files but the standard streams must be closed.
     """
     try:
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            stream.flush()
+        if sys.stdout is not None:
+            sys.stdout.flush()
     except OSError:
         sys.exit(status)  # which reports it
     os._exit(status)

@@ -10,6 +10,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TextIO
 
+    from qformats.formula import Formula
+
 __all__: list[str] = []
 
 
@@ -51,3 +53,11 @@ def abandon(stream: TextIO | None) -> None:
         nowhere = os.open(os.devnull, os.O_WRONLY)
         os.dup2(nowhere, stream.fileno())
         os.close(nowhere)
+
+
+def note_on_missing_clauses(formula: Formula) -> list[str]:
+    """What goes with a verdict of true: the clauses that are missing could make it false."""
+    found, promised = formula.clause_count, formula.declared_clauses
+    if found >= promised:
+        return []
+    return [f"the file may be cut off: it has {found} of the {promised} clauses that it promises"]

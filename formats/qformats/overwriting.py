@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 __all__: list[str] = []
 
 FORMULA_ENDINGS = (".qdimacs", ".dqdimacs", ".dimacs", ".qcnf", ".cnf", ".qcir", ".dqcir", ".qaig")
+REWRITTEN_ENDING = ".rewritten"  # beside a proof: the formula that its rewrites lead to
 _PREFIX_WORDS = (b"free", b"exists", b"forall", b"depend", b"henkin", b"output")
 _CHUNK = 1 << 16
 _MOST_COMMENTS = 1 << 26  # bytes
@@ -29,7 +30,8 @@ def objection(flag: str, path: str | None) -> str | None:
     if path is None or not os.path.isfile(path) or is_standard_output(path):
         return None
     kind = kind_of(path)
-    if kind == "formula" or (kind == "unknown" and ending_of(path) in FORMULA_ENDINGS):
+    endings = {ending_of(path), ending_of(os.path.realpath(path))}
+    if kind == "formula" or (kind == "unknown" and endings.intersection(FORMULA_ENDINGS)):
         return f"{flag} would overwrite the formula {path}; give another name, or --force"
     return None
 
@@ -93,4 +95,6 @@ def _kind_of_circuit(stream: BufferedReader, path: str) -> str:
     heads = {key: text.split(None, 1) for key, (text, _) in file.symbols.items()}
     output = heads.pop(("o", 0), [""])
     levelled = [len(words) == 2 and words[0].isdecimal() for words in heads.values()]
-    return "formula" if any(levelled) and not output[0].isdecimal() else "proof"
+    if not any(levelled) or (output[0].isdecimal() and len(output) == 2):
+        return "proof"
+    return "unknown" if output[0].isdecimal() else "formula"  # qsolve names a gate by its number

@@ -109,14 +109,18 @@ def _wide_encoding(head: bytes) -> str | None:
     for mark, encoding in _WIDE_MARKS.items():
         if head.startswith(mark):
             return encoding
-    # Without a mark, UTF-16 shows by the zero halves of its first two ASCII characters. Binary
-    # DRAT that adds the empty clause and deletes it looks alike.
+    # Without a mark, UTF-16 shows by the zero halves of its first two ASCII characters.
     zeros = tuple(byte == 0 for byte in head[:4])
-    if zeros == (False, True, False, True) and head[:3] != b"a\0d":
+    if zeros == (False, True, False, True) and not _is_drat(head):
         return "utf-16-le"
     if zeros == (True, False, True, False):
         return "utf-16-be"
     return None
+
+
+def _is_drat(head: bytes) -> bool:
+    """Binary DRAT that starts with two empty clauses looks like UTF-16, but is no word."""
+    return head[0] in b"adu" and head[2] in b"adu" and head[:6] != "aag".encode("utf-16-le")
 
 
 class _Readable(io.RawIOBase):

@@ -26,6 +26,7 @@ TESTS = [
 PARTS = {
     "checker/qcheck/replay.py": {},
     "checker/qcheck/proof.py": {},
+    "formats/qformats/trace_scanner.py": {},
     "checker/qcheck/input_clauses.py": {
         "not formula.tautology[clause]": "True",
         "not self.sought[self.formula.literals[position]]": "False",

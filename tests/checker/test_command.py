@@ -93,7 +93,7 @@ def test_warnings_and_errors_about_the_formula(command, parser):
         ["--calculus", "q,drat"],
         ["--expect", "maybe"],
         ["--trim", "./formula"],
-        ["--trim", "-"],
+        ["--trim", "-", "--dot", "-"],
         ["--dot", "trace"],
         ["--dot", "out", "--trim", "out"],
     ],

@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 from collections import Counter
+from contextlib import ExitStack
 from itertools import combinations
 from random import Random
 
@@ -168,32 +169,68 @@ def test_a_forgery_is_verified_exactly_if_it_wins():
     assert all(outcomes[outcome] > 50 for outcome in (True, False, "dependency", "strategy"))
 
 
-def test_ctrl_c_ends_the_sat_call(tmp_path):
+@pytest.fixture
+def hard_check(tmp_path):
+    """Starts qcheck, after some lines of a program, on a strategy that the SAT solver is stuck on.
+
+    Gives the process once its SAT solver runs, and that solver's process number.
+    """
     pigeons = [[pigeon * 15 + hole for hole in range(1, 16)] for pigeon in range(16)]
     apart = [(-x, -y) for hole in zip(*pigeons, strict=True) for x, y in combinations(hole, 2)]
     lines = [" ".join(map(str, [*clause, 0])) for clause in pigeons + apart]
     (tmp_path / "formula").write_text("\n".join([f"p cnf 240 {len(lines)}", *lines]))
     (tmp_path / "strategy").write_bytes(file(NOTHING))
-    program = """
-import signal, sys
+
+    def start(setup=""):
+        program = f"""
+import os, signal, sys, threading, time
 from pysat.solvers import Cadical195
 from qcheck.cli import main
 signal.signal(signal.SIGINT, signal.default_int_handler)
-solve = Cadical195.solve_limited
-Cadical195.solve_limited = lambda *arguments: print(flush=True) or solve(*arguments)
+solve, output = Cadical195.solve_limited, os.dup(1)
+def announce(*arguments):
+    os.write(output, b"%d\\n" % os.getpid())
+    Cadical195.solve_limited = solve
+    return solve(*arguments)
+Cadical195.solve_limited = announce
+{setup}
 sys.exit(main(["formula", "strategy", "--expect", "false"]))
 """
-    with subprocess.Popen(
-        [sys.executable, "-c", program],
-        cwd=tmp_path,
-        env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-    ) as process:
-        try:
-            process.stdout.readline()
-            process.send_signal(signal.SIGINT)
-            _, errors = process.communicate(timeout=120)
-        finally:
-            process.kill()
+        process = subprocess.Popen(
+            [sys.executable, "-c", program],
+            cwd=tmp_path,
+            env={**os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            start_new_session=True,
+        )
+        stack.callback(stack.enter_context(process).kill)
+        return process, int(process.stdout.readline())
+
+    with ExitStack() as stack:
+        yield start
+
+
+@pytest.mark.parametrize("send", [os.kill, os.killpg])
+@pytest.mark.parametrize(
+    "setup", ["", "threading.Thread(target=time.sleep, args=(999,), daemon=True).start()"]
+)
+def test_ctrl_c_ends_the_sat_call(hard_check, setup, send):
+    process, _ = hard_check(setup)
+    send(process.pid, signal.SIGINT)
+    _, errors = process.communicate(timeout=120)
     assert (process.returncode, errors) == (130, b"qcheck: interrupted\n")
+
+
+def test_a_sat_solver_that_aborts_is_a_lack_of_memory(hard_check):
+    process, solver = hard_check()
+    os.kill(solver, signal.SIGABRT)
+    output, errors = process.communicate(timeout=120)
+    assert (process.returncode, errors) == (1, b"")
+    assert output.startswith(b"s NOT VERIFIED\n") and b"out of memory" in output
+
+
+def test_the_sat_solver_ends_with_a_killed_check(hard_check):
+    process, _ = hard_check()
+    process.kill()
+    assert process.communicate(timeout=120) == (b"", b"")  # the solver holds the pipe open too

@@ -98,6 +98,7 @@ def test_gates_may_come_in_any_order(tmp_path):
         b"aag 1 1 0 2 0\n2\n3\n1\ni0 1\no0 2\no1 result\n",  # CADET
         b"aag 2 1 0 1 1\n2\n4\n4 3 3\ni0 1st\no0 reply\nc\nanything \xff\n",
         b"\xef\xbb\xbfaag 2 1 0 1 1 0 0\r\n2\r\n4\r\n4 3  3 \r\n\r\n",
+        b"aag 2 1 0 1 1\r2\r4\r4 3 3\r",
         b"aig 2 1 0 1 1\n4\n\1\0",
     ],
 )

@@ -8,9 +8,24 @@ import sys
 
 import pytest
 
-from qformats.output import atomic_output
+from qformats.output import Outputs, atomic_output
 
-ENDINGS = {"": bytes, ".gz": gzip.decompress, ".xz": lzma.decompress, ".bz2": bz2.decompress}
+ENDINGS = {
+    "": bytes,
+    ".gz": gzip.decompress,
+    ".xz": lzma.decompress,
+    ".lzma": lzma.decompress,
+    ".bz2": bz2.decompress,
+}
+KILLED = """
+import os, sys
+from qformats.output import atomic_output
+{}
+with atomic_output(sys.argv[1]) as stream:
+    stream.write(b"new")
+    stream.flush()
+    os.kill(os.getpid(), 9)
+"""
 
 
 def write(path, content=b"new"):
@@ -106,3 +121,35 @@ def test_errors_name_the_path_that_was_given(tmp_path, name):
         write(path)
     assert caught.value.filename == path
     assert files(tmp_path) == {}
+
+
+@pytest.mark.parametrize("ending", ["", ".xz"])
+@pytest.mark.parametrize("order", [1, -1])
+def test_of_several_files_all_appear_or_none(tmp_path, ending, order):
+    (tmp_path / f"full{ending}").symlink_to("/dev/full")
+    with pytest.raises(OSError, match="No space left") as caught, Outputs() as outputs:
+        for name in ["fine", "full"][::order]:
+            outputs.open(tmp_path / f"{name}{ending}").write(b"new")
+    assert caught.value.filename == str(tmp_path / f"full{ending}")
+    assert os.listdir(tmp_path) == [f"full{ending}"]
+
+
+def test_a_kill_leaves_nothing(tmp_path):
+    try:
+        os.close(os.open(tmp_path, os.O_TMPFILE | os.O_WRONLY))
+    except OSError:
+        pytest.skip("this file system has no nameless files")
+    assert (
+        subprocess.run([sys.executable, "-c", KILLED.format(""), tmp_path / "out"]).returncode == -9
+    )
+    assert files(tmp_path) == {}
+
+
+def test_without_nameless_files_the_next_writer_clears_up(tmp_path, monkeypatch):
+    subprocess.run([sys.executable, "-c", KILLED.format("del os.O_TMPFILE"), tmp_path / "killed"])
+    assert list(files(tmp_path).values()) == [b"new"]
+    monkeypatch.delattr(os, "O_TMPFILE")
+    with atomic_output(tmp_path / "slow") as stream:
+        stream.write(b"slow")
+        write(tmp_path / "quick")
+    assert files(tmp_path) == {"slow": b"slow", "quick": b"new"}

@@ -13,39 +13,18 @@ from qformats.aiger_reader import AigerFile
 from qformats.errors import FormatError
 from qformats.qcir.complaints import quoted
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
-
 _HIGHEST_LEVEL = 2**31 - 1
 _STRATEGY = "this looks like a strategy, not a formula"
 
 
 def parse_qaiger(stream: io.BufferedReader, source: str, skipped_lines: int) -> Circuit:
     """The circuit in the stream, from which that many lines are gone already."""
-    if stream.peek().startswith(b"aag"):
-        stream = io.BufferedReader(_PlainLineEnds(stream))
     try:
         aiger = AigerFile(stream, source, "a QAIGER formula")
         _check_output(aiger)
         return _circuit(aiger, _variables(aiger))
     except FormatError as error:
         raise FormatError(source, error.line and error.line + skipped_lines, error.cause) from None
-
-
-class _PlainLineEnds(io.RawIOBase):
-    """A text with each CR LF and CR turned into LF."""
-
-    def __init__(self, stream: io.BufferedReader) -> None:
-        self.text = io.TextIOWrapper(stream, "latin-1")
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self.text.read(len(buffer)).encode("latin-1")
-        buffer[: len(data)] = data
-        return len(data)
 
 
 def _check_output(aiger: AigerFile) -> None:
