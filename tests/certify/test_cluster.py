@@ -30,19 +30,35 @@ async def work():
 asyncio.run(work())"""
 
 
-def test_no_result_is_lost_with_a_worker(qcertify, tmp_path):
+@pytest.fixture
+def cluster():
     distributed = pytest.importorskip("distributed")
+    with distributed.LocalCluster(
+        n_workers=0,
+        host="127.0.0.1",
+        protocol="tcp",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    ) as cluster:
+        yield cluster
+
+
+def test_a_worker_that_lacks_qsolve_is_named(cluster, capsys):
+    lines = WORKER.splitlines()[-5:]
+    start = "import asyncio, sys; sys.modules['qsolve'] = None; from distributed import Worker"
+    command = [sys.executable, "-c", "\n".join([start, *lines]), cluster.scheduler_address]
+    with subprocess.Popen(command, cwd="..") as worker:
+        try:
+            assert main([".", "--scheduler", cluster.scheduler_address]) == 2
+        finally:
+            worker.kill()
+    assert "cannot run qsolve" in capsys.readouterr().err
+
+
+def test_no_result_is_lost_with_a_worker(qcertify, tmp_path, cluster):
     shutil.copy("true.qdimacs", "fatal.qdimacs")
     shutil.copy("false.qdimacs", "another.qdimacs")
     with ExitStack() as stack:
-        cluster = distributed.LocalCluster(
-            n_workers=0,
-            host="127.0.0.1",
-            protocol="tcp",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-        )
-        stack.enter_context(cluster)
         command = [sys.executable, "-c", WORKER, cluster.scheduler_address]
         environment = os.environ | {"TMPDIR": str(tmp_path)}
         workers = []

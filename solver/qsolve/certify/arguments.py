@@ -5,6 +5,9 @@ import math
 import os
 from collections.abc import Sequence
 
+from qformats.commands import ANSWERS
+from qformats.output import is_standard_output
+from qformats.usage import Parser
 from qformats.version import VERSION
 
 _EPILOG = """\
@@ -23,7 +26,7 @@ examples:
 
 def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     """Exits with status 2 on bad usage."""
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="qcertify",
         usage="%(prog)s PATH... [options]",
         description="Solve each formula with qsolve, and have qcheck verify the proof.",
@@ -39,13 +42,14 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     add("--time-limit", type=_seconds, metavar="SECONDS", help="to solve and check one file")
     add("--memory-limit", type=_count, metavar="MB", help="for each process")
     either = parser.add_mutually_exclusive_group().add_argument
-    either("--expect", choices=["true", "false"], help="the answer that every formula must have")
+    either("--expect", type=str.lower, choices=[*ANSWERS], help="the answer of every formula")
     either("--answers", type=_name, metavar="FILE", help="a table with the columns path and answer")
     add("--strict", action="store_true", help="make warnings about a formula errors")
     either = parser.add_mutually_exclusive_group().add_argument
     either("--jobs", type=_count, metavar="N", help="files at a time (default: 1)")
     either("--scheduler", type=_name, metavar="ADDRESS", help="run the jobs on this Dask cluster")
-    add("--junit", type=_name, metavar="FILE", help="write a report in JUnit's XML")
+    add("--junit", type=_name, metavar="FILE", help="write a report in JUnit's XML; - is stdout")
+    add("--force", action="store_true", help="let an output replace a file that holds a formula")
     add("--json", action="store_true", help="print a report in JSON instead of the table")
     add("--journal", type=_name, metavar="FILE", help="where results wait until the run ends")
     add("--restart", action="store_true", help="ignore the results of an interrupted run")
@@ -55,10 +59,14 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     if "-" in arguments.paths:
         parser.error("a formula is read twice, so it cannot come from standard input")
     if junit := arguments.junit:
-        if junit == "-" or os.path.isdir(junit):
+        if is_standard_output(junit) and arguments.json:
+            parser.error("--junit and --json cannot both go to standard output")
+        if junit != "-" and os.path.isdir(junit):
             parser.error("--junit needs a file name")
         if not os.path.isdir(folder := os.path.dirname(junit) or "."):
             parser.error(f"--junit: there is no folder {folder!r}")
+    if is_standard_output(arguments.journal):
+        parser.error("--journal is read again, so it needs a file name")
     return arguments
 
 

@@ -1,26 +1,28 @@
 """Does one job: solves, has the proof checked, and turns whatever goes wrong into a result."""
 
+import errno
 import math
 import os
 import shutil
 import stat
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from threading import Event
 
+from qformats.messages import printable
 from qformats.output import atomic_output
+from qformats.overwriting import REWRITTEN_ENDING, uncompressed
 from qsolve.certify.processes import QCHECK, QSOLVE, Outcome, confined, execute
 from qsolve.certify.records import Job, Result, Status, sha256
 from qsolve.errors import TOO_MANY_DEPENDENCIES
 
 _ANSWERS = {10: True, 20: False}  # by qsolve's exit status
 _WORDS = {True: "true", False: "false"}
-_SIGNS_OF_NO_MEMORY = (
-    "out of memory",
-    "memoryerror",
-    "bad_alloc",
-    "cannot allocate",
-    "failed to map segment",
-)
+_OUT_OF_MEMORY = "out of memory"
+# How Python, the C++ library and the loader begin or end their last line when memory runs out.
+_STARTS_OF_NO_MEMORY = ("MemoryError", "what():  std::bad_alloc", "cannot allocate memory for")
+_ENDS_OF_NO_MEMORY = (": failed to map segment from shared object", " Cannot allocate memory")
 
 
 class _Failure(Exception):
@@ -58,12 +60,13 @@ class _Work:
         if self.job.proof:
             self.check(None)
         else:
-            with tempfile.TemporaryDirectory(prefix="qcertify-") as scratch:
-                self.proof = os.path.join(scratch, "proof.qrp")
+            with _scratch_file() as self.proof:
                 self.check(self.solve())
                 if self.job.settings.keep_proofs:
                     self.keep_proof()
         answer, expected = self.result.answer, self.job.expected
+        if expected is not None and answer is None:
+            raise _Failure(Status.ERROR, "the proof is of a rewriting, and has no answer to expect")
         if expected is not None and answer != expected:
             message = f"the formula is proved {_WORDS[not expected]}, not {_WORDS[expected]}"
             raise _Failure(Status.UNEXPECTED, message)
@@ -73,15 +76,18 @@ class _Work:
         self.result.solve_seconds = round(outcome.seconds, 3)
         if outcome.code not in _ANSWERS:
             raise self.failure("qsolve", outcome)
-        if not os.path.exists(self.proof):
+        if not os.path.exists(self.proof) or not os.path.getsize(self.proof):
             raise _Failure(Status.CRASH, "qsolve gave an answer without a proof")
         return _ANSWERS[outcome.code]
 
     def check(self, claim: bool | None) -> None:
         result = self.result
         result.proof_sha256, result.proof_bytes = _hash(self.proof), os.path.getsize(self.proof)
-        expectation = [] if claim is None else ["--expect", _WORDS[claim]]
-        outcome = self.launch([*QCHECK, self.formula, self.proof, *expectation])
+        options = [] if claim is None else ["--expect", _WORDS[claim]]
+        rewritten = os.path.splitext(uncompressed(self.proof))[0] + REWRITTEN_ENDING
+        if self.job.proof and os.path.isfile(rewritten):
+            options = ["--rewritten", rewritten]
+        outcome = self.launch([*QCHECK, self.formula, self.proof, *options])
         result.check_seconds = round(outcome.seconds, 3)
         report = outcome.report()
         result.warnings = report.get("warnings", [])
@@ -91,13 +97,15 @@ class _Work:
             places = [f"{key} {rejection[key]}" for key in ("line", "step") if rejection.get(key)]
             where = ", ".join([*places, f"rule {rejection['rule']}"])
             raise _Failure(Status.REJECTED, f"{where}: {rejection['cause']}")
-        if outcome.code != 0 or not report.get("verified") or report.get("answer") is None:
+        shows_something = report.get("answer") is not None or report.get("same_truth_value")
+        if outcome.code != 0 or not report.get("verified") or not shows_something:
             raise self.failure("qcheck", outcome)
         if _hash(self.formula) != result.formula_sha256 or (
             self.job.proof and _hash(self.proof) != result.proof_sha256
         ):
             raise _Failure(Status.ERROR, "a file changed while it was being certified")
         result.answer = report["answer"]
+        result.notes = report.get("notes", [])
 
     def keep_proof(self) -> None:
         with open(self.proof, "rb") as proof, atomic_output(self.formula + ".qrp") as kept:
@@ -115,19 +123,42 @@ class _Work:
             limit = self.job.settings.time_limit or math.inf
             return _Failure(Status.TIMEOUT, f"the limit of {limit:g} s was reached in {tool}")
         reason = outcome.report().get("reason")
-        _, complains, complaint = outcome.errors.partition(f"{tool}: error: ")
-        last_words = (reason or outcome.errors).replace(self.formula, "").lower()
-        if any(sign in last_words for sign in _SIGNS_OF_NO_MEMORY):
+        lines = [line.strip() for line in outcome.errors.splitlines()]
+        lines = [line for line in lines if not line.startswith(f"{tool}: warning: ")]
+        complaints = [line for line in lines if line.startswith(f"{tool}: error: ")]
+        complaint = complaints[0].removeprefix(f"{tool}: error: ") if complaints else ""
+        if complaint:  # which may quote a file anywhere but at its end
+            starved = complaint.endswith((f": {_OUT_OF_MEMORY}", f": {os.strerror(errno.ENOMEM)}"))
+        else:
+            starved = reason == _OUT_OF_MEMORY or any(map(_tells_of_no_memory, lines))
+        if starved:
             return _Failure(Status.OUT_OF_MEMORY, f"{tool} ran out of memory")
-        if complains:
-            return _Failure(Status.ERROR, complaint.strip())
+        if complaint:
+            return _Failure(Status.ERROR, complaint)
         if reason == TOO_MANY_DEPENDENCIES:
             return _Failure(Status.ERROR, f"{tool} gave up: {reason}")
         return _Failure(Status.CRASH, f"{tool}: {reason or outcome.message()}")
 
     def with_given_names(self, message: str) -> str:
-        message = message.replace(self.formula, self.job.formula)
+        for path in (self.formula, printable(self.formula)):  # the tools escape what they print
+            message = message.replace(path, self.job.formula)
         return message.replace(self.proof, self.job.proof) if self.job.proof else message
+
+
+def _tells_of_no_memory(line: str) -> bool:
+    return line.startswith(_STARTS_OF_NO_MEMORY) or line.endswith(_ENDS_OF_NO_MEMORY)
+
+
+@contextmanager
+def _scratch_file() -> Iterator[str]:
+    """A path for the tools. Where it can, the file has no name, so that no kill leaves it."""
+    with tempfile.TemporaryFile() as file:
+        path = f"/proc/{os.getpid()}/fd/{file.fileno()}"
+        if os.path.exists(path) and os.path.samestat(os.stat(path), os.fstat(file.fileno())):
+            yield path
+            return
+    with tempfile.TemporaryDirectory(prefix="qcertify-") as folder:
+        yield os.path.join(folder, "proof.qrp")
 
 
 def _hash(path: str) -> str:

@@ -1,9 +1,7 @@
 """The qcertify command."""
 
-import io
 import os
 import signal
-import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
@@ -11,23 +9,23 @@ from dataclasses import asdict
 from pathlib import Path
 
 from qformats.errors import FormatError
-from qformats.output import atomic_output
+from qformats.messages import report, say
+from qformats.output import atomic_output, is_standard_output
 from qsolve.certify import terminal
 from qsolve.certify.arguments import parse_arguments
 from qsolve.certify.cluster import ClusterError, run_on_cluster
+from qsolve.certify.discovery import find_passed_over
 from qsolve.certify.journal import Journal, default_path
 from qsolve.certify.local import run_locally
 from qsolve.certify.planning import plan
 from qsolve.certify.records import Job, Result, Settings, Status
-from qsolve.certify.reports import as_json, as_junit, printable
+from qsolve.certify.reports import as_json, as_junit
 
 _CERTIFIED, _NOT_CERTIFIED, _TROUBLE, _INTERRUPTED = 0, 1, 2, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = parse_arguments(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with _signals_as_interrupts():
             return _Command(arguments).execute()
@@ -99,13 +97,12 @@ class _Command:
             _warn(f"a result is missing from the journal: {_describe(error)}")
 
     def show(self, results: list[Result]) -> None:
-        text = as_json(results, self.settings) if self.arguments.json else terminal.summary(results)
-        try:
-            print(text, flush=True)
-        except OSError as error:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again at exit
-            if not isinstance(error, BrokenPipeError):
-                raise OSError(error.errno, error.strerror, "standard output") from None
+        passed_over = find_passed_over(self.arguments.paths)
+        if self.arguments.json:
+            report(as_json(results, self.settings, passed_over))
+        else:
+            to_errors = is_standard_output(self.arguments.junit)
+            report(terminal.summary(results, passed_over, to_errors), to_errors)
 
 
 @contextmanager
@@ -134,4 +131,4 @@ def _warn(message: str) -> None:
 
 
 def _say(message: str) -> None:
-    print(f"qcertify: {printable(message)}", file=sys.stderr)
+    say(f"qcertify: {message}")

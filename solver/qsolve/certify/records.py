@@ -62,6 +62,7 @@ class Result:
     check_seconds: float | None = None
     versions: dict[str, str] = field(default_factory=versions)
     resumed: bool = False
+    notes: list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, job: Job, status: Status = Status.CERTIFIED, message: str = "") -> "Result":

@@ -2,6 +2,7 @@
 
 import json
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import asdict
 from xml.etree import ElementTree
 
@@ -17,10 +18,11 @@ def count(results: list[Result]) -> dict[Status, int]:
     return {status: counts[status] for status in Status}
 
 
-def as_json(results: list[Result], settings: Settings) -> str:
+def as_json(results: list[Result], settings: Settings, passed_over: Sequence[str] = ()) -> str:
     report = {
         "certified": all(result.status == Status.CERTIFIED for result in results),
         "counts": count(results),
+        "passed_over": list(passed_over),
         "settings": asdict(settings),
         "versions": versions(),
         "results": [asdict(result) for result in results],
@@ -61,6 +63,7 @@ def _test_case(result: Result) -> ElementTree.Element:
             printable(result.message),
         )
         ElementTree.SubElement(case, tag, type=result.status.value, message=message).text = message
-    if result.warnings:
-        ElementTree.SubElement(case, "system-err").text = "\n".join(map(printable, result.warnings))
+    for tag, remarks in (("system-out", result.notes), ("system-err", result.warnings)):
+        if remarks:
+            ElementTree.SubElement(case, tag).text = "\n".join(map(printable, remarks))
     return case
