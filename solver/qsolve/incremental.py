@@ -106,7 +106,7 @@ class Solver:
         if trace is not None and self._spool is None:
             raise ValueError("this solver was made with proofs=False")
         supervisor = Supervisor(time_limit, conflict_limit, progress, self._interrupt)
-        with self._exclusive() as kernel:
+        with self._exclusive() as kernel, supervisor:
             assumed = self._checked(assumptions)
             try:
                 with output(trace) as stream:
@@ -136,31 +136,31 @@ class Solver:
         """
         supervisor = Supervisor(time_limit, conflict_limit, progress, self._interrupt)
         assignments = [] if first is None else [first]
-        with self._exclusive() as kernel:
+        with self._exclusive() as kernel, supervisor:
             assumed = self._checked(assumptions)
             kind, block = self._blocks.outermost
             varied = set(block if over is None else over) - set(map(abs, assumed))
             self._frames.append(len(self._clauses))
             # The parts of the space still to search. A clause can rule out an existential move,
             # but what is left after a universal one has to be split into parts.
-            parts = [assumed]
+            parts = _Parts(assumed)
             move = first
             try:
                 while parts and (limit is None or len(assignments) < limit):
+                    part = parts.last()
                     if move is None:
-                        result = self._decide(kernel, parts[-1], supervisor)
+                        result = self._decide(kernel, part, supervisor)
                         if result.answer != (kind == "e"):
-                            parts.pop()
+                            parts.drop_last()
                             continue
                         assignments.append(move := result.witness)
                         found(move)
-                    fixed = set(parts[-1])
+                    fixed = set(part)
                     rest = [x for x in move if abs(x) in varied and x not in fixed]
                     if kind == "e":
                         self._clauses.append([-x for x in rest])
                     else:
-                        part = parts.pop()
-                        parts += ([*part, *rest[:place], -x] for place, x in enumerate(rest))
+                        parts.split_last(rest)
                     move = None
             except Interrupted as stop:
                 return Enumeration(assignments, False, str(stop))
@@ -243,3 +243,29 @@ class Solver:
         decisive.update(assumed)
         witness = [name if name in decisive else -name for name in sorted(block)]
         return Result(answer, witness, statistics=search.statistics())
+
+
+class _Parts:
+    """A stack of assumptions, which share their beginnings, so that a split takes linear room."""
+
+    def __init__(self, whole: list[int]) -> None:
+        self._path = whole.copy()
+        self._stack = [(len(whole), False)]  # how much of the path, and whether its end is negated
+
+    def __bool__(self) -> bool:
+        return bool(self._stack)
+
+    def last(self) -> list[int]:
+        length, is_negated = self._stack[-1]
+        part = self._path[:length]
+        return [*part[:-1], -part[-1]] if is_negated else part
+
+    def drop_last(self) -> None:
+        self._stack.pop()
+
+    def split_last(self, move: list[int]) -> None:
+        """Replace it by a part for each literal of the move, as the first one that differs."""
+        part = self.last()
+        self.drop_last()
+        self._path = part + move
+        self._stack += ((len(part) + place + 1, True) for place in range(len(move)))

@@ -31,7 +31,7 @@ class PCNF(Protocol):
 
 
 def load(source: Path | PCNF, *, strict: bool = False) -> Formula:
-    """Read a QDIMACS, DQDIMACS or QCIR file, or convert a PyQBF formula.
+    """Read a QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER file, or convert a PyQBF formula.
 
     Malformed input raises FormatError. Doubtful input gives a warning, or with `strict` that error.
     """
@@ -72,7 +72,8 @@ def solve(
     """Decide a formula, with the GIL released. With an answer, the proof goes to `trace`.
 
     The call gives up after `time_limit` seconds, after `conflict_limit` conflicts and solutions, or
-    once `interrupt` is set. `progress` gets the statistics up to ten times a second.
+    once `interrupt` is set. `progress` gets the statistics up to ten times a second. If it
+    gives up with only the witness left to complete, it returns the answer and the reason.
     """
     supervisor = Supervisor(time_limit, conflict_limit, progress, interrupt)
     run = Run(_checked(formula), options, supervisor, supervisor.conflict_limit)
@@ -82,25 +83,34 @@ def solve(
         supervisor.statistics = lambda: current.statistics
 
     watch(run)
-    try:
-        with output(trace) as stream:
-            if strategy:
-                from qsolve.strategy import solve_with_strategy
+    answer = reason = None
+    with supervisor:
+        try:
+            with output(trace) as stream:
+                if strategy:
+                    from qsolve.strategy import solve_with_strategy
 
-                run, answer, circuit = solve_with_strategy(
-                    formula,
-                    options,
-                    supervisor,
-                    stream,
-                    binary=binary,
-                    conflict_limit=supervisor.conflict_limit,
-                    on_run=watch,
-                )
-            else:
-                answer = run.solve(stream, binary)
-    except Interrupted as stop:
-        return Result(None, reason=str(stop), statistics=supervisor.statistics())
-    return Result(answer, run.witness, strategy=circuit, statistics=run.statistics)
+                    run, found, circuit = solve_with_strategy(
+                        formula,
+                        options,
+                        supervisor,
+                        stream,
+                        binary=binary,
+                        conflict_limit=supervisor.conflict_limit,
+                        on_run=watch,
+                    )
+                else:
+                    found = run.decide(stream, binary)
+            answer = found
+            run.complete_witness()
+        except Interrupted as stop:
+            reason = str(stop)
+        except MemoryError:
+            if answer is None:
+                raise
+            reason = "out of memory"
+    statistics = supervisor.statistics()
+    return Result(answer, run.witness, reason=reason, strategy=circuit, statistics=statistics)
 
 
 def preprocess(
@@ -120,7 +130,7 @@ def preprocess(
     supervisor = Supervisor(time_limit, None, progress, interrupt)
     run = Run(_checked(formula), options, supervisor)
     supervisor.statistics = lambda: run.statistics
-    with output(trace) as stream:
+    with supervisor, output(trace) as stream:
         answer = run.preprocess(stream, binary)
     return Preprocessed(run.rewritten, answer, run.cut_short or None, run.statistics)
 

@@ -15,7 +15,7 @@ class Result:
     core: list[int] = field(default_factory=list)
     """If that player loses: some of the assumptions, under which it still does."""
     reason: str | None = None
-    """Why the call gave up."""
+    """Why the call gave up. Beside an answer, it gave up only on the witness."""
     strategy: Circuit | None = None
     """The winner's Skolem or Herbrand functions, if they were asked for."""
     statistics: dict[str, int] = field(default_factory=dict, repr=False)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import IO
 
+    from qformats.aiger import Circuit
     from qsolve.attempt import Attempt
 
 
@@ -37,6 +38,8 @@ class Run:
     ) -> None:
         self.formula = formula
         self.options = (options or Options()).effective()
+        self.answer: bool | None = None
+        """Whether the formula is true, once that is known."""
         self.witness: list[int] = []
         """A value for each outermost variable, once that block's player is known to win."""
         self.rewritten = formula
@@ -47,17 +50,47 @@ class Run:
         self._conflict_limit = conflict_limit
         self._races: list[Race] = []
         self._proof_steps = 0
+        self._spools = ExitStack()
+        self._winner: Attempt | None = None  # until its opening move is known
 
     def solve(
         self, trace: IO[bytes] | None = None, binary: bool = False, scratch: str | None = None
     ) -> bool:
-        """Whether the formula is true."""
+        """Whether the formula is true. This is `decide`, and then `complete_witness`."""
+        answer = self.decide(trace, binary, scratch)
+        self.complete_witness()
+        return answer
+
+    def decide(
+        self, trace: IO[bytes] | None = None, binary: bool = False, scratch: str | None = None
+    ) -> bool:
+        """Find the answer and write its proof. `complete_witness` or `close` must follow."""
         with ExitStack() as spools:
-            winner = self._find_winner(_spooler(spools if trace else None, scratch))
+            self._winner = winner = self._find_winner(_spooler(spools if trace else None, scratch))
+            self.answer = winner.answer
             if trace:
                 self._proof_steps = winner.write_proof(self.formula, trace, binary)
-        self.witness = self._complete(winner.opening_move(self.formula), winner.answer)
+            self._spools = spools.pop_all()  # deleting them takes time, which the answer can spare
         return winner.answer
+
+    def complete_witness(self, strategy: Circuit | None = None) -> None:
+        """Set `witness`. Unless a strategy has the values, that can take further runs."""
+        self.close()
+        if self._winner is None:
+            return
+        move = self._winner.opening_move(self.formula)
+        kind, block = self.formula.outermost
+        if kind == "a" and not self.answer and len(move) < len(block):
+            if strategy is None:
+                move = self._filled_in(move, block)
+            else:
+                outermost = set(block)
+                move = [literal for literal in strategy.play([]) if abs(literal) in outermost]
+        self.witness, self._winner = sorted(move, key=abs), None
+
+    def close(self) -> None:
+        """Delete the temporary files of `decide`."""
+        self._spools.close()
 
     def preprocess(
         self, trace: IO[bytes] | None = None, binary: bool = False, scratch: str | None = None
@@ -111,17 +144,16 @@ class Run:
     def _conflicts_left(self) -> int:
         return min(race.roster.conflicts_left() for race in self._races)
 
-    def _complete(self, move: list[int], answer: bool) -> list[int]:
+    def _filled_in(self, move: list[int], block: list[int]) -> list[int]:
         """Fill in the universals that expansion left open, by solving with one of them fixed."""
-        kind, block = self.formula.outermost
         left = self._conflicts_left()
-        while kind == "a" and not answer and len(move) < len(block):
-            guess = -min(set(block) - set(map(abs, move)))
+        while unset := set(block).difference(map(abs, move)):
+            guess = -min(unset)
             rest = Run(self.formula.under([*move, guess]), self.options, self._heartbeat, left)
             winner = rest._find_winner(lambda: None)
             left = rest._conflicts_left()
             move += [-guess] if winner.answer else [guess, *winner.opening_move(rest.formula)]
-        return sorted(move, key=abs)
+        return move
 
 
 def _spooler(spools: ExitStack | None, scratch: str | None) -> Callable[[], Spool | None]:

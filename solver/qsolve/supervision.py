@@ -12,6 +12,8 @@ PROGRESS_SECONDS = 0.1
 
 
 class Supervisor:
+    """Its block is the call. What it watches holds it, so it has to let go at the end."""
+
     def __init__(
         self,
         time_limit: float | None,
@@ -31,6 +33,13 @@ class Supervisor:
         self._progress = progress
         self._next_report = now
         self._interrupt = interrupt
+
+    def __enter__(self) -> "Supervisor":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        last = self.statistics()
+        self.statistics = last.copy
 
     def __call__(self) -> None:
         now = time.monotonic()

@@ -19,7 +19,12 @@ def write(tmp_path, monkeypatch):
     return lambda formula: (tmp_path / "in.qdimacs").write_bytes(to_qdimacs(*formula))
 
 
-MODULES = {"qsolve": "qsolve", "qprep": "qsolve.cli.prepare", "qcheck": "qcheck"}
+MODULES = {
+    "qsolve": "qsolve",
+    "qprep": "qsolve.cli.prepare",
+    "qcheck": "qcheck",
+    "qcertify": "qsolve.certify",
+}
 
 
 def command(line):
@@ -31,7 +36,7 @@ def run(line, **settings):
     """Run one of our commands to its end. Nothing may end in a traceback."""
     settings.setdefault("stdout", subprocess.PIPE)
     if "input" not in settings:
-        settings["stdin"] = subprocess.DEVNULL
+        settings.setdefault("stdin", subprocess.DEVNULL)
     finished = subprocess.run(command(line), stderr=subprocess.PIPE, text=True, **settings)
     assert "Traceback" not in finished.stderr
     return finished

@@ -7,10 +7,12 @@ import resource
 import signal
 import subprocess
 import time
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
+import qsolve
 from benchmarks.families import kbkf, phi, quparity
 from qformats.version import VERSION
 from qsolve.options import TECHNIQUES
@@ -117,8 +119,13 @@ def test_a_full_disk_leaves_the_older_proof(write):
 
 
 def wait_for_the_unfinished_proof(process):
-    while len(files()) < 2:
+    """It has no name yet, so it shows only among the files that the process has open."""
+    while True:
         assert process.poll() is None
+        with suppress(OSError):
+            opened = map(os.readlink, Path(f"/proc/{process.pid}/fd").iterdir())
+            if any(path.startswith(os.getcwd()) and "in.qdimacs" not in path for path in opened):
+                return
         time.sleep(0.01)
 
 
@@ -202,7 +209,8 @@ def test_qcir_is_answered_in_the_files_own_names(write):
 
 
 @pytest.mark.parametrize(
-    ("formula", "status", "text"), [(TRUE, 10, "p cnf 0 0\n"), (FALSE, 20, "p cnf 0 1\n0\n")]
+    ("formula", "status", "text"),
+    [(TRUE, 10, "p cnf 5 1\ne 5 0\n5 0\n"), (FALSE, 20, "p cnf 4 2\ne 4 0\n4 0\n-4 0\n")],
 )
 def test_qprep_decides_with_a_complete_proof(write, formula, status, text):
     write(formula)
@@ -240,9 +248,23 @@ def test_an_interrupted_qprep_fails_and_writes_nothing(write):
     assert (process.returncode, files()) == (1, ["in.qdimacs"])
 
 
-@pytest.mark.parametrize(("formula", "wrong"), [(TRUE, "p cnf 0 1\n0\n"), (FALSE, "p cnf 0 0\n")])
-def test_the_trivial_formula_of_the_other_value_is_refused(write, formula, wrong):
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("p cnf 0 0\n", True),
+        ("p cnf 2 3\na 3 0\ne 1 2 0\n1 0\n-2 0\n1 1 0\n", True),
+        ("p cnf 0 1\n0\n", False),
+        ("p cnf 1 2\n1 0\n0\n", False),
+        ("p cnf 1 2\n1 0\n-1 0\n", False),
+        ("p cnf 1 1\na 1 0\n1 0\n", False),
+        ("p cnf 2 2\n1 2 0\n0\n", None),
+    ],
+)
+@pytest.mark.parametrize(("formula", "answer"), [(TRUE, True), (FALSE, False)])
+def test_a_trivial_formula_agrees_only_with_a_proof_of_its_value(
+    write, formula, answer, text, value
+):
     write(formula)
-    run("qprep in.qdimacs -o out.qdimacs --trace pre.qrp")
-    Path("out.qdimacs").write_text(wrong)
-    assert run("qcheck in.qdimacs pre.qrp --rewritten out.qdimacs").returncode == 1
+    qsolve.preprocess(qsolve.Formula(*formula), trace="pre.qrp")
+    verdict = qsolve.check(qsolve.Formula(*formula), "pre.qrp", rewritten=qsolve.loads(text))
+    assert verdict.verified == (answer is False if value is None else answer == value)

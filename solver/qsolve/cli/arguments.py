@@ -6,6 +6,7 @@ import os
 import sys
 
 from qformats.commands import Flags
+from qformats.output import is_standard_output
 from qformats.version import VERSION
 from qsolve.options import CHOICES, PLAIN_QRP, Options
 
@@ -21,6 +22,10 @@ class UsageError(Exception):
     pass
 
 
+class NothingToDo(Exception):
+    """The command was called bare at a terminal. The message is its usage."""
+
+
 class Arguments:
     """The arguments of both commands, with their defaults."""
 
@@ -29,6 +34,7 @@ class Arguments:
     binary = False
     time_limit: float | None = None
     memory_limit: int | None = None
+    force = False
     strict = False
     stats = False
     json = False
@@ -38,14 +44,25 @@ class Arguments:
     dqdimacs = False
     options = Options()
 
+    def outputs(self) -> dict[str, str]:
+        """The paths to write to, by flag."""
+        paths = {"--trace": self.trace, "--strategy": self.strategy, "--output": self.output}
+        return {flag: path for flag, path in paths.items() if path is not None}
 
-def common_flags(name: str) -> Flags:
+
+def common_flags(name: str, tools: str) -> Flags:
     flags = Flags()
     add = flags.add
-    formats = "QDIMACS, DQDIMACS or QCIR, also compressed; - or none for standard input"
+    formats = "QDIMACS, DQDIMACS, QCIR, DQCIR or QAIGER, also compressed; default: standard input"
     add("formula", nargs="?", metavar="FORMULA", help=formats)
-    add("--trace", metavar="FILE", help="write the proof; the endings .gz, .xz, .bz2 compress it")
+    add(
+        "--trace",
+        metavar="FILE",
+        help="write the proof; .gz, .xz, .bz2 compress; - is stdout",
+    )
     add("--binary", action="store_true", help="write the proof in binary")
+    add("--force", action="store_true", help="let an output replace a file that holds a formula")
+    add("--as", metavar="TOOL", help=f"take the flags and give the output of {tools}")
     add("--time-limit", type=float, metavar="SECONDS", help="give up after this much wall time")
     add("--memory-limit", type=int, metavar="MB", help="give up rather than use more memory")
     add("--strict", action="store_true", help="make warnings about the formula errors")
@@ -72,8 +89,15 @@ def add_options(flags: Flags, title: str, explanations: Mapping[str, str]) -> No
 def full_parser(flags: Flags, usage: str, description: str, epilog: str) -> ArgumentParser:
     import argparse
 
-    class Parser(argparse.ArgumentParser):
-        def error(self, message: str):  # type: ignore[no-untyped-def]
+    from qformats import usage as mistakes
+
+    class Parser(mistakes.Parser):
+        def advice(self, words: list[str]) -> str | None:
+            if not words[0].startswith("-"):
+                return f"to write a proof there, say --trace {words[0]}"
+            return _advice_on_other_tools(words) or super().advice(words)
+
+        def refuse(self, message: str):  # type: ignore[no-untyped-def]
             raise UsageError(message)
 
     parser = Parser(
@@ -90,14 +114,32 @@ def full_parser(flags: Flags, usage: str, description: str, epilog: str) -> Argu
     return parser
 
 
+def _advice_on_other_tools(words: list[str]) -> str | None:
+    from qsolve.cli.drop_in.tools import OWN_FLAGS, TOOLS
+
+    for name, tool in TOOLS.items():
+        for word in words:
+            if word in tool.flags and word not in OWN_FLAGS and word.startswith("--"):
+                return f"for {word}, did you mean {tool.command} --as {name}?"
+    return None
+
+
 def parse(
-    flags: Flags, words: Sequence[str], usage: str, description: str, epilog: str
+    flags: Flags,
+    words: Sequence[str],
+    usage: str,
+    description: str,
+    epilog: str,
+    output: str | None = None,
 ) -> Arguments:
+    """`output` is the default of --output."""
+    if not words and sys.stdin is not None and sys.stdin.isatty():
+        raise NothingToDo(f"usage: {usage}\n\n{description}\n\nSee {usage.split()[0]} --help.")
     given = flags.read(words)
     if given is None:
         given = vars(full_parser(flags, usage, description, epilog).parse_args(words))
     arguments = Arguments()
-    vars(arguments).update(given)
+    vars(arguments).update({"output": output, **given})
     settings = {name: value for name, value in given.items() if name in Options._fields}
     for name, plain in PLAIN_QRP.items():
         if settings.get("plain_qrp") and settings.get(name, plain) != plain:
@@ -119,19 +161,31 @@ def _validated(arguments: Arguments) -> Arguments:
         raise UsageError(f"--memory-limit needs at least {SMALLEST_MEMORY_LIMIT} megabytes")
     if arguments.enumerate is not None and arguments.enumerate < 0:
         raise UsageError("--enumerate needs a count, or 0 for all")
-    taken: dict[str, str] = {}
-    for name in ("trace", "strategy", "output"):
-        path = getattr(arguments, name)
-        if path is None or (name, path) == ("output", "-"):
-            continue
-        if path in ("", "-"):
-            raise UsageError(f"--{name} needs a file name")
-        if _is_formula(path, arguments.formula):
-            raise UsageError(f"--{name} would overwrite the formula {path}")
-        other = taken.setdefault(os.path.realpath(path), name)
-        if other != name and path != os.devnull:
-            raise UsageError(f"--{other} and --{name} name the same file")
+    _check_outputs(arguments)
     return arguments
+
+
+def _check_outputs(arguments: Arguments) -> None:
+    taken: dict[str, str] = {}
+    for flag, path in arguments.outputs().items():
+        if not path:
+            raise UsageError(f"{flag} needs a file name")
+        place = "-" if is_standard_output(path) else os.path.realpath(path)
+        other = taken.setdefault(place, flag)
+        if other != flag and place == "-":
+            raise UsageError(f"{other} and {flag} cannot both go to standard output")
+        if other != flag and place != os.devnull:
+            raise UsageError(f"{other} and {flag} name the same file")
+        if path == "-" or not os.path.isfile(path):
+            continue
+        # A formula may replace another, but its own source only if that is forced.
+        if _is_formula(path, arguments.formula) and not (flag == "--output" and arguments.force):
+            raise UsageError(f"{flag} would overwrite the formula {path}, which is the input")
+        if flag != "--output" and not arguments.force:
+            from qformats.overwriting import objection
+
+            if problem := objection(flag, path):
+                raise UsageError(problem)
 
 
 def _flag(name: str) -> str:

@@ -5,13 +5,14 @@ from __future__ import annotations
 import os
 import sys
 import time
-from contextlib import ExitStack, closing
+from contextlib import closing
 
 from qformats.errors import FormatError
-from qformats.output import atomic_output
+from qformats.messages import abandon, note_on_missing_clauses, report, say
+from qformats.output import Outputs, is_standard_output
 from qformats.reading import read_formula
-from qsolve.cli.arguments import Arguments, UsageError
-from qsolve.cli.limits import Stopped, arm, disarm
+from qsolve.cli.arguments import Arguments, NothingToDo, UsageError
+from qsolve.cli.limits import Limits, Stopped
 from qsolve.cli.progress import ProgressLine
 from qsolve.errors import Interrupted
 
@@ -37,8 +38,8 @@ class Command:
         self.started = time.monotonic()
         self.arguments = Arguments()
         self.progress = ProgressLine()
-        self.outputs = ExitStack()
-        self._streams: list[IO[bytes]] = []
+        self.limits = Limits()
+        self.outputs = Outputs()
         self.file_in_use = ""  # for errors that do not name their file
         self.problem: Problem | None = None
         self.run: Run | None = None
@@ -51,54 +52,85 @@ class Command:
     def work(self, problem: Problem) -> bool | None:
         raise NotImplementedError
 
+    def complete(self, problem: Problem) -> None:
+        """Work that adds to the report. A limit cuts it short, and the answer and files stay."""
+
     def main(self, words: Sequence[str] | None = None) -> int:
         try:
             self.arguments = self.parse(sys.argv[1:] if words is None else words)
             self._execute()
-        except (Stopped, Interrupted) as stop:
-            self.reason = str(stop)
-        except MemoryError:
-            self.reason = "out of memory"
+        except (Stopped, Interrupted, MemoryError) as stop:
+            self.reason = reason_for(stop)
+        except NothingToDo as usage:
+            report(str(usage), to_errors=True)
+            return ERROR
         except UsageError as error:
             return self.fail(f"{error} (see {self.name} --help)")
         except (FormatError, OverflowError) as error:
             return self.fail(str(error))
         except OSError as error:
             return self.fail(f"{error.filename or self.file_in_use}: {error.strerror or error}")
-        try:
-            self.report(self._as_json() if self.arguments.json else "\n".join(self.lines()))
-        except OSError as error:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # or Python would fail again at exit
-            if not isinstance(error, BrokenPipeError):
-                return self.fail(f"standard output: {error.strerror}")
-        return OUTCOMES[self.answer][2]
+        return self.conclude()
 
     def _execute(self) -> None:
         arguments = self.arguments
+        is_finished = False
         with closing(self.progress), self.outputs:
             try:
-                arm(arguments.time_limit, arguments.memory_limit)
-                self.file_in_use = arguments.formula
-                self.problem = read_formula(arguments.formula, arguments.strict, self._warn)
-                answer = self.work(self.problem)
-                for stream in self._streams:  # so that a full disk spoils all files or none
-                    stream.flush()
-            finally:
-                disarm()  # before the files get their names, so that they agree with the answer
+                try:
+                    self.limits.arm(arguments.time_limit, arguments.memory_limit)
+                    self.file_in_use = arguments.formula
+                    self.problem = self.read()
+                    answer = self.work(self.problem)
+                    self.outputs.finish()
+                    is_finished = True
+                    self.complete(self.problem)
+                finally:
+                    self.limits.settle()  # before the files get their names
+            except (Stopped, Interrupted, MemoryError) as stop:
+                if not is_finished:
+                    raise
+                self.reason = reason_for(stop)
         self.answer = answer
 
-    def open(self, path: str | None) -> IO[bytes] | None:
+    def conclude(self) -> int:
+        """Report the outcome, and return the exit status."""
+        text = self._as_json() if self.arguments.json else "\n".join(self.lines())
+        to_errors = self.takes_standard_output()
+        try:
+            if text:
+                self.limits.reporting(lambda: report(text, to_errors))
+        except OSError as error:
+            return self.fail(f"{error.filename}: {error.strerror}")
+        except Stopped as stop:
+            abandon(sys.stderr if to_errors else sys.stdout)
+            return self.fail(f"{stop} while nobody read the output, which is cut off")
+        return OUTCOMES[self.answer][2]
+
+    def read(self) -> Problem:
+        return read_formula(self.arguments.formula, self.arguments.strict, self.warn)
+
+    def open(self, path: str) -> IO[bytes]:
         """A file that gets its name only if all the work ends well."""
-        if path is None:
-            return None
-        self.file_in_use = path
-        self._streams.append(self.outputs.enter_context(atomic_output(path)))
-        return self._streams[-1]
+        self.blame(path)
+        return self.outputs.open(path)
+
+    def open_trace(self) -> IO[bytes] | None:
+        return None if self.arguments.trace is None else self.open(self.arguments.trace)
+
+    def blame(self, path: str) -> None:
+        self.file_in_use = "standard output" if path == "-" else path
+
+    def takes_standard_output(self) -> bool:
+        """Whether a file goes there, so that the report has to go to standard error."""
+        return any(map(is_standard_output, self.arguments.outputs().values()))
 
     def scratch_folder(self) -> str | None:
         """Beside the proof, where there must be room anyway; the system's may be in memory."""
         path = self.arguments.trace or self.arguments.strategy
-        if path is None or (os.path.exists(path) and not os.path.isfile(path)):
+        if path is None or is_standard_output(path):
+            return None
+        if os.path.exists(path) and not os.path.isfile(path):
             return None
         return os.path.dirname(os.path.realpath(path))
 
@@ -106,8 +138,11 @@ class Command:
         if self.run and self.progress.is_due():
             self.progress.draw(self.run.statistics)
 
-    def report(self, text: str) -> None:
-        print(text, flush=True)
+    def notes(self) -> list[str]:
+        """What the answer comes with that its reader might not expect."""
+        if self.problem is None or not self.answer:
+            return []
+        return note_on_missing_clauses(self.problem.formula)
 
     def details(self) -> dict[str, object]:
         """The command's own fields of the JSON object."""
@@ -118,13 +153,18 @@ class Command:
         if self.arguments.stats:
             figures = {**self._statistics(), "seconds": self._seconds()}
             lines += [f"c {key:<28}{value:>14}" for key, value in figures.items()]
-        variables, clauses = self._counts()
-        return [*lines, f"s cnf {OUTCOMES[self.answer][1]} {variables} {clauses}"]
+        variables, clauses = self.counts()
+        lines.append(f"s cnf {OUTCOMES[self.answer][1]} {variables} {clauses}")
+        return [*lines, *self.moves(), *(f"c {note}" for note in self.notes())]
+
+    def moves(self) -> list[str]:
+        """The command's own lines after the result line."""
+        return []
 
     def _as_json(self) -> str:
         import json
 
-        variables, clauses = self._counts()
+        variables, clauses = self.counts()
         return json.dumps(
             {
                 "result": OUTCOMES[self.answer][0],
@@ -132,12 +172,13 @@ class Command:
                 "variables": variables,
                 "clauses": clauses,
                 **self.details(),
+                "notes": self.notes(),
                 "seconds": self._seconds(),
                 "statistics": self._statistics(),
             }
         )
 
-    def _counts(self) -> tuple[int, int]:
+    def counts(self) -> tuple[int, int]:
         formula = self.problem.formula if self.problem else None
         return (formula.declared_variables, formula.declared_clauses) if formula else (0, 0)
 
@@ -147,9 +188,13 @@ class Command:
     def _seconds(self) -> float:
         return round(time.monotonic() - self.started, 3)
 
-    def _warn(self, message: str) -> None:
-        print(f"{self.name}: warning: {message}", file=sys.stderr)
+    def warn(self, message: str) -> None:
+        say(f"{self.name}: warning: {message}")
 
     def fail(self, message: str) -> int:
-        print(f"{self.name}: error: {message}", file=sys.stderr)
+        say(f"{self.name}: error: {message}")
         return ERROR
+
+
+def reason_for(stop: BaseException) -> str:
+    return "out of memory" if isinstance(stop, MemoryError) else str(stop)

@@ -6,6 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import signal
     from collections.abc import Callable
+    from typing import Any
 else:  # the same functions, without the enums that are slow to import
     import _signal as signal
 
@@ -17,42 +18,72 @@ REASONS: dict[int, str] = {
     signal.SIGALRM: "time limit reached",
 }
 LONGEST_TIMER = 1e8  # seconds; some systems refuse more
-_undo: list[Callable[[], object]] = []
+GRACE = 1.0  # seconds that a report may still take once the run has been told to stop
+_WORKING, _SETTLED, _REPORTING = range(3)
 
 
 class Stopped(BaseException):
-    """The run is to end without an answer."""
+    """The run is to end."""
 
 
-def arm(time_limit: float | None, megabytes: int | None) -> None:
-    """From now on, the first of these signals raises Stopped in the main thread.
+class Limits:
+    """The signals and limits of one run, which is first armed, then settled, and then reports."""
 
-    Past the memory limit an allocation fails, which raises MemoryError.
-    """
-    if megabytes is not None:
-        import resource
+    def __init__(self) -> None:
+        self._phase = _SETTLED
+        self._reason = ""  # of the first signal
+        self._handlers: dict[int, Any] = {}  # those from before
+        self._lift_memory_limit: Callable[[], object] | None = None
 
-        soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-        limits = soft, hard  # made now, for there may be no memory left later
-        _undo.append(lambda: resource.setrlimit(resource.RLIMIT_DATA, limits))
-        wanted = min(megabytes << 20, 2**62 if soft == resource.RLIM_INFINITY else soft)
-        resource.setrlimit(resource.RLIMIT_DATA, (wanted, hard))
-    for number in REASONS:
-        if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
-            signal.signal(number, _stop)
-    if time_limit is not None:
-        signal.setitimer(signal.ITIMER_REAL, min(max(time_limit, 1e-6), LONGEST_TIMER))
+    def arm(self, time_limit: float | None, megabytes: int | None) -> None:
+        """From now on, the first of these signals raises Stopped in the main thread.
 
+        Past the memory limit an allocation fails, which raises MemoryError.
+        """
+        if megabytes is not None:
+            import resource
 
-def disarm() -> None:
-    """The outcome is settled: let nothing come between it and its report."""
-    while _undo:
-        _undo.pop()()
-    signal.setitimer(signal.ITIMER_REAL, 0)
-    for number in REASONS:
-        signal.signal(number, signal.SIG_IGN)
+            soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
+            limits = soft, hard  # made now, for there may be no memory left later
+            self._lift_memory_limit = lambda: resource.setrlimit(resource.RLIMIT_DATA, limits)
+            wanted = min(megabytes << 20, 2**62 if soft == resource.RLIM_INFINITY else soft)
+            resource.setrlimit(resource.RLIMIT_DATA, (wanted, hard))
+        self._phase = _WORKING
+        for number in REASONS:
+            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
+                self._handlers[number] = signal.signal(number, self._handle)
+        if time_limit is not None:
+            signal.setitimer(signal.ITIMER_REAL, min(max(time_limit, 1e-6), LONGEST_TIMER))
 
+    def settle(self) -> None:
+        """The outcome is known: let nothing come between it, its files and its report."""
+        self._phase = _SETTLED
+        if self._lift_memory_limit is not None:
+            self._lift_memory_limit()
 
-def _stop(number: int, _frame: object) -> None:
-    disarm()
-    raise Stopped(REASONS[number])
+    def reporting(self, report: Callable[[], object]) -> None:
+        """Make a report, but raise Stopped if its reader holds it up beyond a signal or limit."""
+        try:
+            self._phase = _REPORTING
+            if self._reason:
+                signal.setitimer(signal.ITIMER_REAL, GRACE)
+            report()
+        finally:
+            self._phase = _SETTLED
+
+    def release(self) -> None:
+        """Give the signals back, for a process that goes on."""
+        if self._handlers:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+        while self._handlers:
+            number, handler = self._handlers.popitem()
+            signal.signal(number, signal.SIG_DFL if handler is None else handler)
+
+    def _handle(self, number: int, _frame: object) -> None:
+        is_first = not self._reason
+        self._reason = self._reason or REASONS[number]
+        if self._phase == _REPORTING and is_first:
+            signal.setitimer(signal.ITIMER_REAL, GRACE)
+        elif self._phase == _WORKING or (self._phase, number) == (_REPORTING, signal.SIGALRM):
+            self.settle()
+            raise Stopped(self._reason)

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from qformats.commands import Flags
+from qsolve.cli import call
 from qsolve.cli.arguments import UsageError, add_options, common_flags, parse
-from qsolve.cli.command import Command
-from qsolve.cli.limits import Stopped
+from qsolve.cli.command import OUTCOMES, Command
 from qsolve.options import CEGAR_HELP, PREPROCESS_HELP, SEARCH_HELP
 from qsolve.solving import Run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
+    from typing import IO
 
+    from qformats.aiger import Circuit
     from qformats.reading import Problem
     from qsolve.cli.arguments import Arguments
 
@@ -28,17 +30,19 @@ EPILOG = """\
 output:
   s cnf R VARIABLES CLAUSES   R is 1 if the formula is true, 0 if false, -1 if unknown
   V LITERAL 0                 for each outermost variable, if that block's player wins
+  If a file goes to standard output, these lines go to standard error.
 
 exit status:
   10 true, 20 false, 0 unknown (a limit, Ctrl-C, SIGTERM), 1 error"""
 
 
 def flags() -> Flags:
-    flags = common_flags(Solve.name)
+    flags = common_flags(Solve.name, "depqbf, caqe, quabs, qute, rareqs, qfun or cadet")
     add = flags.add
     add("--strategy", metavar="FILE", help="write the winner's strategy as AIGER: .aag or .aig")
     listing = "list up to N winning assignments of the outermost block; 0 for all"
     add("--enumerate", type=int, metavar="N", help=listing)
+    add("--qdo", action="store_true", help="print the s and V lines, which is the default")
     add_options(flags, "search", SEARCH_HELP)
     add_options(flags, "preprocessing", PREPROCESS_HELP)
     add_options(flags, "counterexample-guided expansion (one universal block)", CEGAR_HELP)
@@ -52,6 +56,8 @@ class Solve(Command):
         super().__init__()
         self.assignments: list[list[int]] = []
         self.listed_all = False
+        self.lacks_witness = False
+        self.first_answer: bool | None = None  # of a run that gave no strategy
 
     def parse(self, words: Sequence[str]) -> Arguments:
         return parse(flags(), words, USAGE, DESCRIPTION, EPILOG)
@@ -66,22 +72,17 @@ class Solve(Command):
             ]:
                 if given:
                     raise UsageError(f"{flag} needs a QBF, and this formula has dependency sets")
-        if arguments.strategy is None:
-            self.run = Run(problem.formula, arguments.options, self.heartbeat)
-            trace = self.open(arguments.trace)
-            answer = self.run.solve(trace, arguments.binary, self.scratch_folder())
-        else:
-            answer = self._solve_for_strategy(problem, arguments.strategy)
-        if arguments.enumerate is not None:
-            self._enumerate(problem, arguments.enumerate or None)
-        return answer
+        if arguments.strategy is not None:
+            return self._solve_for_strategy(problem, arguments.strategy)
+        self.run = Run(problem.formula, arguments.options, self.heartbeat)
+        return self.run.decide(self.open_trace(), arguments.binary, self.scratch_folder())
 
     def _solve_for_strategy(self, problem: Problem, path: str) -> bool:
-        from qformats.aiger import dump_aiger, is_binary_name
+        from qformats.aiger import is_binary_name
         from qsolve.strategy import solve_with_strategy
 
         arguments = self.arguments
-        stream, trace = self.open(path), self.open(arguments.trace)
+        stream, trace = self.open(path), self.open_trace()
         _, answer, circuit = solve_with_strategy(
             problem.formula,
             arguments.options,
@@ -89,52 +90,83 @@ class Solve(Command):
             trace,
             self.scratch_folder(),
             binary=arguments.binary,
-            on_run=lambda run: setattr(self, "run", run),
+            on_run=self._watch,
         )
-        assert stream is not None
-        self.file_in_use = path
-        dump_aiger(circuit, stream, is_binary_name(path), problem.names)
+        self.blame(path)
+        self.write_strategy(problem, answer, circuit, stream, is_binary_name(path))
         return answer
 
-    def _enumerate(self, problem: Problem, limit: int | None) -> None:
-        """The answer stands even if a limit cuts the list short."""
-        from qsolve.incremental import Solver
+    def _watch(self, run: Run) -> None:
+        if self.run is not None:
+            self.first_answer = self.run.answer
+        self.run = run
 
+    def write_strategy(
+        self, problem: Problem, answer: bool, circuit: Circuit, stream: IO[bytes], binary: bool
+    ) -> None:
+        from qformats.aiger import dump_aiger
+
+        dump_aiger(circuit, stream, binary, problem.names)
+
+    def complete(self, problem: Problem) -> None:
         assert self.run is not None
-        if not self.run.witness:
-            self.listed_all = True
-            return
-        shown = {abs(x) for x in self.run.witness if problem.named([x])}
-        self.assignments = [self.run.witness]
-        found = self.assignments.append
-        try:
-            with Solver(problem.formula, self.arguments.options, proofs=False) as solver:
-                listing = solver.enumerate(limit, over=shown, found=found, first=self.run.witness)
-            self.listed_all = listing.complete
-        except Stopped as stop:
-            self.reason = str(stop)
-        except MemoryError:
-            self.reason = "out of memory"
+        self.lacks_witness = True
+        self.run.complete_witness()
+        self.lacks_witness = False
+        if self.arguments.enumerate is not None:
+            self._enumerate(problem, self.arguments.enumerate or None)
 
-    def _named(self, literals: list[int]) -> list[int] | list[str]:
+    def _enumerate(self, problem: Problem, limit: int | None) -> None:
+        first = self.witness
+        if first:
+            self.assignments = [first]
+            from qsolve.incremental import Solver
+
+            shown = {abs(x) for x in first if problem.named([x])}
+            found = self.assignments.append
+            with Solver(problem.formula, self.arguments.options, proofs=False) as solver:
+                listing = solver.enumerate(limit, over=shown, found=found, first=first)
+        self.listed_all = not first or listing.complete
+
+    @property
+    def witness(self) -> list[int]:
+        return self.run.witness if self.run else []
+
+    def named(self, literals: list[int]) -> list[int] | list[str]:
         return self.problem.named(literals) if self.problem and self.answer is not None else []
 
+    def notes(self) -> list[str]:
+        notes = super().notes()
+        if self.problem is None or self.run is None:
+            return notes
+        found = self.first_answer if self.run.answer is None else self.run.answer
+        if self.answer is None and found is not None:
+            notes.append(f"it was found {OUTCOMES[found][0]}, but the files were unfinished")
+        if self.lacks_witness:
+            notes.append("the answer stands, but the winning opening move was left unfinished")
+        formula = self.problem.formula
+        unused = formula.declared_variables - formula.variable_count
+        if self.arguments.enumerate is not None and self.answer and unused > 0:
+            variables = "1 variable" if unused == 1 else f"{unused} variables"
+            notes.append(f"left out: {variables} that the header counts but the formula lacks")
+        return notes
+
     def details(self) -> dict[str, object]:
-        details: dict[str, object] = {"witness": self._named(self.run.witness if self.run else [])}
+        details: dict[str, object] = {"witness": self.named(self.witness)}
         if self.arguments.enumerate is not None:
-            details["assignments"] = [self._named(move) for move in self.assignments]
+            details["assignments"] = [self.named(move) for move in self.assignments]
             details["complete"] = self.listed_all
         return details
 
-    def lines(self) -> list[str]:
-        lines = super().lines()
+    def moves(self) -> list[str]:
         if self.arguments.enumerate is None:
-            return lines + [f"V {x} 0" for x in self._named(self.run.witness if self.run else [])]
+            return [f"V {x} 0" for x in self.named(self.witness)]
+        lines = []
         for number, move in enumerate(self.assignments, 1):
-            lines += [f"c assignment {number}", *(f"V {x} 0" for x in self._named(move))]
+            lines += [f"c assignment {number}", *(f"V {x} 0" for x in self.named(move))]
         rest = "there are no more" if self.listed_all else "there may be more"
         return [*lines, f"c winning assignments: {len(self.assignments)}; {rest}"]
 
 
 def main(words: Sequence[str] | None = None) -> int:
-    return Solve().main(words)
+    return call(Solve.name, words)

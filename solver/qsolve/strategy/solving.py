@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import os
 import shutil
-from tempfile import TemporaryDirectory
+from contextlib import closing
+from tempfile import TemporaryFile
 
-from qformats.trace_reader import read_trace
+from qformats.source import plain_content
+from qformats.trace_reader import read_trace_from
 from qsolve.options import Options
 from qsolve.race import UNLIMITED
 from qsolve.solving import Run
@@ -47,15 +48,19 @@ def solve_with_strategy(
     options = options or Options()
     if formula.is_dqbf:
         raise ValueError("a strategy needs a QBF, and this formula has dependency sets")
-    with TemporaryDirectory(prefix=".qsolve-", dir=scratch) as folder:
-        proof = os.path.join(folder, "proof")
+    with TemporaryFile(dir=scratch) as proof:
 
         def attempt(options: Options) -> tuple[Run, bool, Circuit]:
             run = Run(formula, options, heartbeat, conflict_limit)
             on_run(run)
-            with open(proof, "wb") as stream:
-                answer = run.solve(stream, binary or trace is None, scratch)
-            return run, answer, read_off(formula, read_trace(proof), heartbeat)
+            proof.seek(0)
+            proof.truncate()
+            answer = run.decide(proof, binary or trace is None, scratch)
+            proof.seek(0)
+            with closing(run), plain_content(proof, "<proof>") as stream:
+                circuit = read_off(formula, read_trace_from(stream, "<proof>"), heartbeat)
+            run.complete_witness(circuit)
+            return run, answer, circuit
 
         try:
             outcome = attempt(options)
@@ -65,6 +70,6 @@ def solve_with_strategy(
             outcome = None  # leaving the handler lets go of the first run
         outcome = outcome or attempt(extractable(options))
         if trace is not None:
-            with open(proof, "rb") as source:
-                shutil.copyfileobj(source, trace)
+            proof.seek(0)
+            shutil.copyfileobj(proof, trace)
     return outcome

@@ -1,0 +1,1 @@
+"""Lets qsolve and qprep stand in for other tools, inside the programs that call those."""
