@@ -186,6 +186,7 @@ class InitialCubes(Rule):
         at: cython.size_t
         self.occurrences.resize(self.assumed.size())
         for clause in range(self.removed.size()):
+            PyErr_CheckSignals()
             if not self.formula.tautology[clause]:
                 for at in range(self.formula.starts[clause], self.formula.starts[clause + 1]):
                     self.occurrences[self.formula.literals[at]].push_back(clause)

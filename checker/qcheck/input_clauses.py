@@ -24,6 +24,7 @@ class ClauseSet:
         self.first.resize(2 * formula.tautology.size() + 1, -1)
         self.following.resize(formula.tautology.size())
         for clause in range(formula.tautology.size()):
+            PyErr_CheckSignals()
             if not formula.tautology[clause]:
                 key: uint64_t = 0
                 for position in range(formula.starts[clause], formula.starts[clause + 1]):

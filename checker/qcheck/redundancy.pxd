@@ -29,6 +29,7 @@ cdef class Redundancy:
     cdef int check(self, const int* clause, int size, int left_out, int pivot) except -1
 
     cdef int attempt(self, const int* clause, int size, int left_out, int pivot) except -2
+    cdef bint is_listed_as_true(self, int partner, int pivot) except -1
     cdef bint partner_is_harmless(self, int partner, int pivot, int depth) except -1
     cdef int follow_hints(self, size_t at, int depth) except -1
     cdef int assume(self, int literal) except -1

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.limits import INT_MAX
+from cython.cimports.libcpp.algorithm import binary_search
 from cython.cimports.qcheck.matrix import (
     Matrix,
     is_outer,
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from cython.cimports.qcheck.redundancy import BAD_HINT, CONFLICT, NO_CONFLICT
 
 _FAILED = cython.declare(cython.int, -1)
+_LONG = cython.declare(cython.int, 100)  # literals
 
 
 class Redundancy:
@@ -34,6 +37,9 @@ class Redundancy:
     def check(
         self, clause: cython.p_const_int, size: cython.int, left_out: cython.int, pivot: cython.int
     ) -> cython.int:
+        unhinted: cython.bint = pivot != 0 and pivot == left_out and self.rewrite.hints.empty()
+        if unhinted and self.matrix.clauses_with(pivot ^ 1).empty():  # pure, in any clause
+            return self.proof.use(UNIVERSAL_ELIMINATION)
         self.true.resize(2 * self.matrix.variables.names.size())
         self.reducing = False
         rule: cython.int = self.attempt(clause, size, left_out, pivot)
@@ -74,11 +80,31 @@ class Redundancy:
                 self.group_at[-self.rewrite.hints[at]] = at
         common: cython.size_t = self.trail.size()
         for partner in self.matrix.clauses_with(pivot ^ 1)[0]:
+            if size_of(self.matrix, partner) > _LONG and self.is_listed_as_true(partner, pivot):
+                continue
             if not self.partner_is_harmless(partner, pivot, depth):
                 self.bad_partner = partner
                 return _FAILED
             self.undo(common)
         return UNIVERSAL_ELIMINATION if is_universal(self.matrix, pivot) else QRAT
+
+    def is_listed_as_true(self, partner: cython.int, pivot: cython.int) -> cython.bint:
+        """A quick way to find a true outer literal in a long clause. It may miss one."""
+        at: cython.size_t
+        PyErr_CheckSignals()
+        for at in range(min(self.trail.size(), cython.cast(cython.size_t, _LONG))):
+            literal: cython.int = self.trail[at]
+            listed: cython.size_t = self.matrix.occurrences[literal].size()
+            if literal == pivot ^ 1 or listed > cython.cast(
+                cython.size_t, size_of(self.matrix, partner) >> 4
+            ):
+                continue
+            clauses = self.matrix.clauses_with(literal)
+            if binary_search(clauses.begin(), clauses.end(), partner) and is_outer(
+                self.matrix, literal, pivot
+            ):
+                return True
+        return False
 
     def partner_is_harmless(
         self, partner: cython.int, pivot: cython.int, depth: cython.int

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import int64_t, uint64_t
 from cython.cimports.libc.string import memcpy
 from cython.cimports.libcpp.vector import vector
@@ -282,6 +283,7 @@ class TraceWriter:
         return self.buffer.data() + self.used
 
     def drain(self) -> cython.int:
+        PyErr_CheckSignals()
         if self.used:
             self.stream.write(self.buffer.data()[: self.used])
             self.used = 0

@@ -15,3 +15,8 @@ cdef inline int spend(Meter meter, int64_t ticks) except -1 nogil:
     if meter.ticks > meter.next_beat:
         beat(meter)
     return 0
+
+cdef inline int pulse(Meter meter) except -1 nogil:
+    """For a round of a loop that no budget counts: it only brings the next heartbeat nearer."""
+    meter.next_beat -= 2
+    return spend(meter, 0)

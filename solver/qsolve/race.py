@@ -11,7 +11,7 @@ from qsolve.attempt import Attempt
 from qsolve.errors import TOO_MANY_DEPENDENCIES, Interrupted
 from qsolve.options import TECHNIQUES
 from qsolve.roster import Roster, total
-from qsolve.search.engine import Search
+from qsolve.search.engine import Search, literal_count
 from qsolve.tracer import Tracer
 
 TYPE_CHECKING = False
@@ -36,6 +36,7 @@ YIELDING_TURNS = 6 * TURN, TURN
 FIXED_TURNS = 5 * TURN, 5 * TURN // 2
 SAT_TURN = 10 * TURN  # a formula without universals is the likeliest to fall
 SEARCH_SHARE = 0.2  # how much of a round there is for each TURN of expansion
+LARGE_INPUT = 1_000_000  # literals; loading would take the first turn, so preprocessing goes first
 CEGAR_BYTES = 2**27  # such an engine only grows, so it leaves the race at this size
 CIRCUIT_SHARE = 0.25  # of the clauses must look like definitions, for yielding responses
 # How many copies of its existentials a DQBF may get on the way to a QBF.
@@ -59,6 +60,7 @@ class Race:
         self.roster = Roster(conflict_limit)
         self.preprocessors: list[Preprocessor] = []
         self.stage_searches: list[Attempt] = []
+        self.awaits_input = not formula.is_dqbf
         self.awaits_yielding = options.yielding_responses
         self.awaits_fixed = options.fixed_responses
         self.sat_finishes = 0
@@ -112,8 +114,8 @@ class Race:
     def _rounds(self) -> Iterator[Turns]:
         """Starts the attempts, preprocesses in between, and yields their turns without end."""
         options, roster = self.options, self.roster
-        if not self.formula.is_dqbf:
-            yield self._enter(self._attempt(Search, None, options), *INPUT_TURNS)
+        if not options.preprocess or literal_count(self.formula) < LARGE_INPUT:
+            yield self._enter_input_search()
         stages = self._stages(MOST_COPIES) if options.preprocess or self.formula.is_dqbf else ()
         for stage in stages:
             if isinstance(stage, int):
@@ -124,6 +126,7 @@ class Race:
             if stage.formula.is_dqbf:
                 raise Interrupted(TOO_MANY_DEPENDENCIES)
             yield self._enter_settler(stage, SAT_TURN)
+            yield self._enter_input_search()
             if stage.universals or not options.sat_finish:
                 yield self._enter_search(stage)
             if options.preprocess:
@@ -154,6 +157,12 @@ class Race:
             self.sat_finishes += 1
         self.roster.turns[attempt] = sat_ticks
         return {attempt: sat_ticks}
+
+    def _enter_input_search(self) -> Turns:
+        awaited, self.awaits_input = self.awaits_input, False
+        return (
+            self._enter(self._attempt(Search, None, self.options), *INPUT_TURNS) if awaited else {}
+        )
 
     def _enter_search(self, stage: Snapshot) -> Turns:
         """A search on an expanded formula takes the place of the one before it."""

@@ -8,6 +8,7 @@ copies of the inner variables.
 import cython
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.cegar.layers import Layers, clause_size, clause_start
+from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.sat.core import Sat, add_premise, add_variable
 
 
@@ -46,7 +47,7 @@ def add_instance(x: Instances, y: Layers, move: cython.pointer[vector[cython.int
 def instantiate(x: Instances, y: Layers, clause: cython.int) -> cython.int:
     """Add the clause, unless a marked literal or a unit of the SAT solver satisfies it."""
     literals = clause_start(y, clause)
-    x.sat.ticks += clause_size(y, clause)
+    spend(x.sat, clause_size(y, clause))
     for index in range(clause_size(y, clause)):
         literal = literals[index]
         if y.marks[literal] or x.sat.values[2 * x.copies[literal >> 1] + (literal & 1)] > 0:

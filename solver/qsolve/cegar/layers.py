@@ -7,7 +7,7 @@ import cython
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.cegar.layers import clause_size, clause_start, mark_clause
-from cython.cimports.qsolve.meter import Meter, spend
+from cython.cimports.qsolve.meter import Meter, pulse, spend
 from cython.cimports.qsolve.vectors import copy
 
 
@@ -20,6 +20,7 @@ class Layers(Meter):
         for clause in range(formula.tautology.size()):
             if not formula.tautology[clause]:
                 mark_clause(self, clause, True)
+                pulse(self)
         inner = cython.declare(vector[cython.int])
         for index in range(1, formula.names.size()):
             if self.marks[2 * index] or self.marks[2 * index + 1]:
@@ -67,7 +68,7 @@ def guard(y: Layers) -> cython.int:
                 clashes = False
                 for index in range(clause_size(y, partner)):
                     clashes |= y.marks[clause_start(y, partner)[index] ^ 1]
-                y.ticks += clause_size(y, partner)
+                spend(y, clause_size(y, partner))
                 if not clashes:
                     break
             mark_clause(y, clause, False)

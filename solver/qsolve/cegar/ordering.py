@@ -10,7 +10,7 @@ from cython.cimports.libc.stdint import int64_t, uint64_t
 from cython.cimports.libcpp.algorithm import reverse, sort
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.cegar.layers import Layers, arrange, clause_size, clause_start, guard
-from cython.cimports.qsolve.meter import spend
+from cython.cimports.qsolve.meter import pulse, spend
 from cython.cimports.qsolve.vectors import copy
 
 WIDEST_TABLE = cython.declare(cython.int, 6)  # inputs, so that a truth table is one word
@@ -72,6 +72,7 @@ def follow_definitions(
     outputs = cython.declare(vector[cython.int])
     clauses = cython.declare(vector[cython.int])
     for variable in by_name[0]:
+        pulse(y)
         copy(clauses, u.occurrences[2 * variable])
         negative = cython.address(u.occurrences[2 * variable + 1])
         clauses.insert(clauses.end(), negative.begin(), negative.end())

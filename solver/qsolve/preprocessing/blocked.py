@@ -7,13 +7,15 @@ existential one makes the clause redundant, and a universal one can leave the cl
 
 import cython
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qsolve.meter import spend
+from cython.cimports.qsolve.meter import pulse, spend
 from cython.cimports.qsolve.preprocessing.prefix import is_universal
-from cython.cimports.qsolve.preprocessing.resolution import clashes_outside
+from cython.cimports.qsolve.preprocessing.resolution import clashes_outside, clashes_with_huge
 from cython.cimports.qsolve.preprocessing.store import (
     FOR_BLOCKED_LITERALS,
     FOR_BLOCKING,
+    HUGE,
     Store,
+    can_afford,
     drop,
     forget,
     is_pinned,
@@ -35,6 +37,7 @@ def eliminate_blocked(s: Store, universals: cython.bint) -> cython.int:
     clauses = cython.declare(vector[cython.int])
     while may_go_on(s) and take_queue(s, queue, cython.address(batch)):
         for index in batch:
+            pulse(s)
             if is_universal(s.prefix, 2 * index) != universals or is_pinned(s, 2 * index):
                 continue
             for literal in range(2 * index, 2 * index + 2):
@@ -43,13 +46,15 @@ def eliminate_blocked(s: Store, universals: cython.bint) -> cython.int:
                     if not may_go_on(s):
                         touch(s, literal)
                         break
-                    spend(s, 2 * size_of(s, clause))
+                    spend(s, 2 * size_of(s, clause) if size_of(s, clause) <= HUGE else 2)
                     if not is_removable(s, clause) or not is_blocked(s, clause, literal):
                         continue
-                    if universals:
+                    if not universals:
+                        forget(s, clause, literal)
+                    elif can_afford(s, clause):
                         drop(s, clause, literal, ord("u"))
                     else:
-                        forget(s, clause, literal)
+                        continue
                     s.counts[BLOCKED_LITERALS if universals else BLOCKED_ELIMINATION] += 1
     return 0
 
@@ -58,11 +63,18 @@ def is_blocked(s: Store, clause: cython.int, literal: cython.int) -> cython.bint
     """A partner that does not clash moves to the front of its list, to be met first next time."""
     partners = occurrences(s, literal ^ 1)
     s.ticks -= partners.size()  # only those looked at count
-    mark(s, clause, 1)
+    is_marked: cython.bint = size_of(s, clause) <= HUGE
+    if is_marked:
+        mark(s, clause, 1)
     place: cython.size_t = 0
-    while place < partners.size() and clashes_outside(s, partners[0][place], literal):
+    while place < partners.size() and (
+        clashes_outside(s, partners[0][place], literal)
+        if is_marked and size_of(s, partners[0][place]) <= HUGE
+        else clashes_with_huge(s, clause, partners[0][place], literal)
+    ):
         place += 1
-    mark(s, clause, 0)
+    if is_marked:
+        mark(s, clause, 0)
     if place == partners.size():
         return True
     witness: cython.int = partners[0][place]

@@ -8,6 +8,7 @@ literal inner to the variable: the innermost ones always have it, and monotonic.
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.preprocessing.gates import Gate, defines, find_gate, flag_definition
 from cython.cimports.qsolve.preprocessing.monotonic import is_depth_monotonic, remove_deep_clauses
 from cython.cimports.qsolve.preprocessing.prefix import is_innermost, is_outer, is_universal
@@ -18,6 +19,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     FOR_ELIMINATION,
     FROZEN,
     Store,
+    can_afford_all,
     forget,
     hint,
     hint_partner,
@@ -59,6 +61,7 @@ def eliminate_variables(s: Store, e: Eliminator, gates_only: cython.bint) -> cyt
                 e.ranking.push_back(pairs << 32 | index)
         sort(e.ranking.begin(), e.ranking.end())
         for rank in e.ranking:
+            pulse(s)
             if not may_go_on(s):
                 touch(s, 2 * (rank & 0x7FFFFFFF))
             elif try_variable(s, e, rank & 0x7FFFFFFF, gates_only):
@@ -73,6 +76,7 @@ def eliminate_binary_occurrences(s: Store, e: Eliminator) -> cython.int:
     """A literal whose only clause is binary, with an outer partner, can always be resolved away."""
     while may_go_on(s) and take_queue(s, FOR_BINARIES, cython.address(e.batch)):
         for index in e.batch:
+            pulse(s)
             for literal in range(2 * index, 2 * index + 2):
                 if s.frequencies[literal] != 1 or is_universal(s.prefix, literal):
                     continue
@@ -80,7 +84,7 @@ def eliminate_binary_occurrences(s: Store, e: Eliminator) -> cython.int:
                 if size_of(s, clause) != 2 or not may_go_on(s) or is_shielded(s, index):
                     continue
                 partner = literals_of(s, clause)[0] ^ literals_of(s, clause)[1] ^ literal
-                if is_outer(s.prefix, partner, literal):
+                if is_outer(s.prefix, partner, literal) and can_afford_all(s, index):
                     resolve_away(s, e, literal)
                     s.counts[BINARY_ELIMINATION] += 1
                     simplify(s)
@@ -89,6 +93,8 @@ def eliminate_binary_occurrences(s: Store, e: Eliminator) -> cython.int:
 
 def try_variable(s: Store, e: Eliminator, index: cython.int, gates_only: cython.bint) -> cython.int:
     if not s.frequencies[2 * index] or not s.frequencies[2 * index + 1] or is_shielded(s, index):
+        return False
+    if not can_afford_all(s, index):
         return False
     if s.enabled[GATE_SUBSTITUTION] and find_gate(s, e.gate, index):
         if not is_worthwhile(s, e, 2 * index, True):

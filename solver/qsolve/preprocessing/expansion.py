@@ -10,6 +10,7 @@ import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.preprocessing.paths import DEPENDENT, Paths, find_dependents
 from cython.cimports.qsolve.preprocessing.prefix import is_innermost, is_universal
 from cython.cimports.qsolve.preprocessing.resolution import copy_to_draft
@@ -52,6 +53,7 @@ def choose_universal(s: Store, x: Expander, most_growth: int64_t) -> cython.int:
     x.estimates.resize(s.names.size())
     x.ranking.clear()
     for index in s.variables:
+        pulse(s)
         if (
             is_universal(s.prefix, 2 * index)
             and is_innermost(s.prefix, 2 * index)

@@ -9,6 +9,7 @@ are added, one proof step for each group, so a clause is first extended on trial
 
 import cython
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.preprocessing.hidden import BLOCKS, COVERS, NOTHING
 from cython.cimports.qsolve.preprocessing.prefix import is_outer, is_universal
 from cython.cimports.qsolve.preprocessing.propagation import (
@@ -24,6 +25,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     TRIED_HIDDEN,
     Store,
     add,
+    can_afford,
     forget,
     hint,
     hint_partner,
@@ -93,6 +95,7 @@ def extend(
             pivot: cython.int = literals[0][place]
             place += 1
             outcome = intersect_partners(s, p, pivot, literals)
+            pulse(s)
         if outcome == NOTHING:
             return False
         if outcome == BLOCKS:
@@ -126,6 +129,9 @@ def intersect_partners(
     known = literals.size()
     first: cython.bint = True
     for partner in occurrences(s, pivot ^ 1)[0]:
+        if not can_afford(s, partner):
+            literals.resize(known)
+            return NOTHING
         if true_outer_literal(s, p, partner, pivot):
             continue
         if not first:

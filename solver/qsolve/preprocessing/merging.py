@@ -15,6 +15,7 @@ from cython.cimports.qsolve.preprocessing.prefix import is_outer
 from cython.cimports.qsolve.preprocessing.store import (
     FOR_GATES,
     Store,
+    can_afford_all,
     holds,
     is_pinned,
     literals_of,
@@ -54,6 +55,8 @@ def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
             )
             if not ordered or not same_definition(s, g, earlier, other):
                 continue
+            if not can_afford_all(s, index) or not can_afford_all(s, other >> 1):
+                continue
             first = prove_implication(s, g, earlier, other, 0)
             second = prove_implication(s, g, earlier, other, 1)
             if is_outer(s.prefix, other, g.output):
@@ -86,7 +89,7 @@ def same_definition(s: Store, g: Gate, earlier: Gate, output: cython.int) -> cyt
     """Whether renaming the gate's output to `output` gives the earlier gate, clause for clause."""
     if g.clauses.size() != earlier.clauses.size() or (g.split != 0) != (earlier.split != 0):
         return False
-    s.ticks += g.clauses.size() * min(g.clauses.size(), 4)
+    s.ticks += 4 * g.clauses.size()
     for clause in g.clauses:
         if size_of(s, clause) == 2 and g.clauses.size() > 2:
             continue  # an AND gate's long clause tells what these are

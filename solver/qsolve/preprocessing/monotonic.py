@@ -9,16 +9,19 @@ left of that sign is what elimination needs.
 
 import cython
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.preprocessing.prefix import is_outer
 from cython.cimports.qsolve.preprocessing.resolution import clashes_outside
 from cython.cimports.qsolve.preprocessing.store import (
     Store,
+    can_afford,
     forget,
     hint,
     hint_partner,
     literals_of,
     mark,
     occurrences,
+    pay_if_long,
     size_of,
 )
 
@@ -31,6 +34,7 @@ def is_depth_monotonic(
 ) -> cython.int:
     """Whether all deep clauses with this literal are nondecisive. They are listed in `deep`."""
     for clause in occurrences(s, literal)[0]:
+        pulse(s)
         if not is_shallow(s, clause, literal):
             if not is_nondecisive(s, clause, literal, False):
                 return False
@@ -61,6 +65,9 @@ def is_nondecisive(
     mark(s, clause, 1)
     nondecisive: cython.bint = True
     for partner in occurrences(s, literal ^ 1)[0]:
+        if not hinting and not (can_afford(s, clause) and can_afford(s, partner)):
+            nondecisive = False
+            break
         if clashes_outside(s, partner, literal):
             continue
         subsumer = find_subsumer(s, clause, partner, literal)
@@ -78,6 +85,8 @@ def find_subsumer(
     s: Store, clause: cython.int, partner: cython.int, literal: cython.int
 ) -> cython.int:
     """A clause of outer literals, each in the marked clause or, bar the pivot, in its partner."""
+    pay_if_long(s, clause)
+    pay_if_long(s, partner)
     for index in range(size_of(s, partner)):
         if literals_of(s, partner)[index] != literal ^ 1:
             s.marks[literals_of(s, partner)[index]] |= IN_PARTNER

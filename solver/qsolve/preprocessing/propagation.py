@@ -7,10 +7,11 @@ assigned, and are reduced away where no unassigned existential of the clause dep
 
 import cython
 from cython.cimports.libc.stdint import int64_t
-from cython.cimports.qsolve.meter import spend
+from cython.cimports.qsolve.meter import pulse, spend
 from cython.cimports.qsolve.preprocessing.prefix import depends_on, is_outer, is_universal
 from cython.cimports.qsolve.preprocessing.propagation import assume
 from cython.cimports.qsolve.preprocessing.store import (
+    LONG,
     Store,
     hint,
     literals_of,
@@ -60,6 +61,7 @@ def propagate(s: Store, p: Propagator) -> cython.int:
         p.propagated += 1
         if s.ticks + s.frequencies[falsified] > p.limit:
             continue
+        pulse(s)
         for clause in occurrences(s, falsified)[0]:
             if size_of(s, clause) > p.longest or clause == p.ignored:
                 continue
@@ -79,6 +81,7 @@ def examine(s: Store, p: Propagator, clause: cython.int) -> cython.int:
     s.ticks += 3
     for index in range(size_of(s, clause)):
         literal = literals[index]
+        s.ticks += index > LONG
         if p.holds[literal ^ 1]:
             continue
         if p.holds[literal]:

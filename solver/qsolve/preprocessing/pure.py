@@ -3,6 +3,7 @@
 
 import cython
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.preprocessing.prefix import is_universal
 from cython.cimports.qsolve.preprocessing.shortening import PURE, is_doomed, remove_literal
 from cython.cimports.qsolve.preprocessing.store import (
@@ -22,6 +23,7 @@ def eliminate_pure_literals(s: Store) -> cython.int:
     clauses = cython.declare(vector[cython.int])
     take_queue(s, FOR_PURITY, cython.address(batch))
     for index in batch:
+        pulse(s)
         literal = 2 * index + (not s.frequencies[2 * index])
         if s.frequencies[literal ^ 1] or not s.frequencies[literal]:
             continue

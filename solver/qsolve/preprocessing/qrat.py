@@ -7,7 +7,7 @@ QRAT on a universal is used on a DQBF.
 """
 
 import cython
-from cython.cimports.qsolve.meter import spend
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.preprocessing.prefix import deepest, is_outer, is_universal
 from cython.cimports.qsolve.preprocessing.propagation import (
     Propagator,
@@ -23,6 +23,7 @@ from cython.cimports.qsolve.preprocessing.store import (
     LONG,
     TRIED_QRAT,
     Store,
+    can_afford,
     drop,
     forget,
     hint_partner,
@@ -75,6 +76,8 @@ def try_literals(s: Store, p: Propagator, clause: cython.int) -> cython.int:
         pivot = literals_of(s, clause)[index]
         if not is_universal(s.prefix, pivot) or s.frequencies[pivot ^ 1] > MOST_PARTNERS:
             continue
+        if not can_afford(s, clause):
+            break
         conflict = begin_trial(s, p, clause, pivot)
         if conflict:
             explain(s, p, conflict)
@@ -94,7 +97,7 @@ def try_literals(s: Store, p: Propagator, clause: cython.int) -> cython.int:
 
 def is_overdue(s: Store, clause: cython.int) -> cython.int:
     """Whether to leave a clause unfinished. Only a long one can take much more than the budget."""
-    spend(s, 0)
+    pulse(s)
     return size_of(s, clause) > LONG and not may_go_on(s)
 
 
@@ -113,6 +116,9 @@ def has_qrat(s: Store, p: Propagator, pivot: cython.int) -> cython.int:
         return False
     p.reduced = False
     for partner in occurrences(s, pivot ^ 1)[0]:
+        if not can_afford(s, partner):
+            s.journal.hints.clear()
+            return False
         literal = true_outer_literal(s, p, partner, pivot)
         if literal and p.reasons[literal >> 1]:
             hint_partner(s, partner)

@@ -2,7 +2,7 @@
 """Universal reduction: a universal literal goes if nothing in its clause depends on it."""
 
 import cython
-from cython.cimports.qsolve.meter import spend
+from cython.cimports.qsolve.meter import pulse, spend
 from cython.cimports.qsolve.preprocessing.prefix import depends_on, is_universal, rank
 from cython.cimports.qsolve.preprocessing.store import (
     LONG,
@@ -38,6 +38,7 @@ def reduce_clause(s: Store, clause: cython.int) -> cython.int:
                 continue
         drop_at(s, clause, index, ord("r"))
         s.counts[REDUCTION] += 1
+        pulse(s)
     return refresh(s, clause) if size_of(s, clause) < size else 0
 
 

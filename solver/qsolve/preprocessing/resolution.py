@@ -7,7 +7,17 @@ Where one clause is *marked*, the pivot is the literal that it holds.
 import cython
 from cython.cimports.qsolve.preprocessing.prefix import is_outer
 from cython.cimports.qsolve.preprocessing.resolution import TAUTOLOGY
-from cython.cimports.qsolve.preprocessing.store import Store, add, hint, literals_of, size_of
+from cython.cimports.qsolve.preprocessing.store import (
+    LONG,
+    Store,
+    add,
+    can_afford,
+    hint,
+    holds,
+    literals_of,
+    occurrences,
+    size_of,
+)
 
 
 def resolvent_size(
@@ -45,6 +55,26 @@ def clashes_outside(s: Store, partner: cython.int, pivot: cython.int) -> cython.
     for index in range(size_of(s, partner)):
         negated = literals[index] ^ 1
         if s.marks[negated] and negated != pivot and is_outer(s.prefix, negated, pivot):
+            return True
+    return False
+
+
+def clashes_with_huge(
+    s: Store, first: cython.int, second: cython.int, pivot: cython.int
+) -> cython.bint:
+    """Likewise without marks: the shorter clause's literals are looked up in occurrence lists."""
+    if size_of(s, first) > size_of(s, second):
+        first, second = second, first
+    for index in range(size_of(s, first) if can_afford(s, first) else 0):
+        negated = literals_of(s, first)[index] ^ 1
+        s.ticks += 1
+        if negated >> 1 == pivot >> 1 or not is_outer(s.prefix, negated, pivot):
+            continue
+        if s.frequencies[negated] <= LONG:
+            for clause in occurrences(s, negated)[0]:
+                if clause == second:
+                    return True
+        elif can_afford(s, second) and holds(s, second, negated):
             return True
     return False
 

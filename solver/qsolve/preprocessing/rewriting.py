@@ -10,8 +10,10 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.preprocessing.gates import Gate, find_gate
 from cython.cimports.qsolve.preprocessing.resolution import copy_to_draft
 from cython.cimports.qsolve.preprocessing.store import (
+    HUGE,
     Store,
     add,
+    can_afford_all,
     forget,
     holds,
     is_pinned,
@@ -37,6 +39,9 @@ def rewrite_gates(s: Store, g: Gate) -> cython.int:
         if not may_go_on(s):
             break
         if is_pinned(s, 2 * index) or not find_gate(s, g, index):
+            continue
+        # The checker goes through an AND gate's long clause for each of the others.
+        if g.clauses.size() > HUGE or not can_afford_all(s, index):
             continue
         list_users(s, g, g.output)
         if g.users.empty():

@@ -8,6 +8,7 @@ or there is nothing else to propagate. A unit clause stays until then, since the
 
 import cython
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.preprocessing.shortening import PURE
 from cython.cimports.qsolve.preprocessing.store import (
     FROZEN,
@@ -74,6 +75,7 @@ def shorten(s: Store, clause: cython.int) -> cython.int:
     s.doomed_counts[clause] = 0
     denied: cython.int = 0
     for index in range(size_of(s, clause) - 1, -1, -1):
+        pulse(s)
         doom: cython.int = s.dooms[literals_of(s, clause)[index]]
         denied += doom > 0
         if doom == PURE:

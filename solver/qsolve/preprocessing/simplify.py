@@ -2,6 +2,7 @@
 """The cheap techniques, which run to their fixpoint after every other change."""
 
 import cython
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.preprocessing.prefix import is_universal
 from cython.cimports.qsolve.preprocessing.pure import eliminate_pure_literals
 from cython.cimports.qsolve.preprocessing.reduction import reduce_clause
@@ -28,6 +29,7 @@ from cython.cimports.qsolve.preprocessing.units import propagate_unit
 def simplify(s: Store) -> cython.int:
     """Reduction, units and pure literals take linear time in all; subsumption obeys the budget."""
     while not s.refuted:
+        pulse(s)
         if not s.unsettled.empty():
             clause: cython.int = s.unsettled.back()
             s.unsettled.pop_back()

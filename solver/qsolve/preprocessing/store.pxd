@@ -1,6 +1,7 @@
 from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
+from qformats.formula cimport Formula
 from qsolve.meter cimport Meter
 from qsolve.preprocessing.journal cimport Journal
 from qsolve.preprocessing.prefix cimport Prefix
@@ -27,6 +28,8 @@ cdef enum:  # flags of a clause
 
 cdef enum:
     LONG = 100              # a longer clause is not gone through for each of its literals
+    HUGE = 1000             # and work on a longer one is rationed, by `can_afford`
+    FIRST_RATION = 1000000  # literals
 
 cdef enum:  # kinds of entry in `repairs`, which snapshot.py explains
     SET_IF = 0
@@ -52,6 +55,7 @@ cdef class Store(Meter):
     cdef bint enabled[TECHNIQUE_COUNT]
     cdef int64_t counts[TECHNIQUE_COUNT]
     cdef int64_t limit                    # the ticks at which the running technique must stop
+    cdef int64_t rationed                 # the literals of all huge clauses that were afforded
 
     cdef vector[int] names                # by variable
     cdef vector[int] variables            # at least those that still occur
@@ -87,6 +91,7 @@ cdef class Store(Meter):
     cdef vector[int] repairs
 
 
+cdef int make_room(Store s, Formula formula) except -1
 cdef int grow(Store s, int name) except -1 nogil
 cdef int insert(Store s, const int* literals, int size, int number) except -1 nogil
 cdef int add(Store s) except -1 nogil
@@ -95,6 +100,7 @@ cdef int drop(Store s, int clause, int literal, char letter) except -1 nogil
 cdef int drop_at(Store s, int clause, int index, char letter) except -1 nogil
 cdef int refresh(Store s, int clause) except -1 nogil
 cdef int note_repair(Store s, int clause, int pivot) except -1 nogil
+cdef bint can_afford_all(Store s, int index) noexcept nogil
 cdef void clean_list(Store s, int literal) noexcept nogil
 cdef int take_queue(Store s, int queue, vector[int]* batch) except -1 nogil
 cdef int tidy(Store s) except -1 nogil
@@ -121,6 +127,18 @@ cdef inline void pay_if_long(Store s, int clause) noexcept nogil:
     """For a pass through a clause, which is too cheap to count unless the clause is long."""
     if size_of(s, clause) > LONG:
         s.ticks += size_of(s, clause) >> 1
+
+cdef inline bint can_afford(Store s, int clause) noexcept nogil:
+    """Whether to go through a clause for the sake of one literal.
+
+    A huge one would otherwise use up every budget, and be copied into the proof again and again.
+    """
+    if size_of(s, clause) <= HUGE:
+        return True
+    if s.rationed > FIRST_RATION + 4 * s.literal_count + (s.ticks >> 6):
+        return False
+    s.rationed += size_of(s, clause)
+    return True
 
 cdef inline bint holds(Store s, int clause, int literal) noexcept nogil:
     cdef int* literals = literals_of(s, clause)

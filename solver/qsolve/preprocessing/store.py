@@ -9,10 +9,10 @@ wait in `unsettled` and the queues, so a technique's own steps follow each other
 from collections.abc import Callable, Iterator
 
 import cython
-from cython.cimports.libc.stdint import uint64_t
+from cython.cimports.libc.stdint import int64_t, uint64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
-from cython.cimports.qsolve.meter import Meter, spend
+from cython.cimports.qsolve.meter import Meter, pulse, spend
 from cython.cimports.qsolve.preprocessing.journal import Journal, commit
 from cython.cimports.qsolve.preprocessing.prefix import (
     Prefix,
@@ -23,12 +23,14 @@ from cython.cimports.qsolve.preprocessing.prefix import (
 from cython.cimports.qsolve.preprocessing.store import (
     FROZEN,
     GONE,
+    HUGE,
     LEFT,
     LOST,
     SET_IF,
     TO_SUBSUME,
     Clause,
     Departure,
+    can_afford,
     literals_of,
     named,
     occurrences,
@@ -55,6 +57,8 @@ class Store(Meter):
         self.keeps_outermost = not formula.is_dqbf
         for name in formula.names:
             grow(self, name)
+            pulse(self)
+        make_room(self, formula)
         self.variables.erase(self.variables.begin())
         self.departures.push_back(Departure(0, 0))
         self.clauses.push_back(Clause(0, 0, 0, 0, GONE))
@@ -63,6 +67,19 @@ class Store(Meter):
                 start = formula.starts[clause]
                 size = formula.starts[clause + 1] - start
                 insert(self, formula.literals.data() + start, size, clause + 1)
+
+
+def make_room(s: Store, formula: Formula) -> cython.int:
+    """Lists that are allocated once, and in order, are much faster to fill, walk and free."""
+    s.clauses.reserve(formula.tautology.size() + 1)
+    s.literals.reserve(formula.literals.size())
+    for literal in formula.literals:
+        s.frequencies[literal] += 1
+    for code in range(s.lists.size()):
+        s.lists[code].reserve(s.frequencies[code])
+        s.frequencies[code] = 0
+        pulse(s)
+    return 0
 
 
 def grow(s: Store, name: cython.int) -> cython.int:
@@ -203,6 +220,22 @@ def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
     return 0
 
 
+def can_afford_all(s: Store, index: cython.int) -> cython.bint:
+    """Whether to rewrite a variable's clauses. One with many clauses pays for a huge one itself."""
+    credit: int64_t = 8 * cython.cast(
+        int64_t, s.frequencies[2 * index] + s.frequencies[2 * index + 1]
+    )
+    for literal in range(2 * index, 2 * index + 2):
+        if s.lists[literal].size() != cython.cast(cython.size_t, s.frequencies[literal]):
+            clean_list(s, literal)
+        for clause in s.lists[literal]:
+            if HUGE < size_of(s, clause) <= credit:
+                credit -= size_of(s, clause)
+            elif not can_afford(s, clause):
+                return False
+    return True
+
+
 def clean_list(s: Store, literal: cython.int) -> cython.void:
     listed = cython.address(s.lists[literal])
     while s.last_departures[literal]:
@@ -237,6 +270,7 @@ def tidy(s: Store) -> cython.int:
     kept: cython.size_t = 0
     outermost: cython.bint = False
     for index in s.variables:
+        spend(s, 1)
         if occurs(s, index):
             s.variables[kept] = index
             kept += 1
@@ -247,7 +281,6 @@ def tidy(s: Store) -> cython.int:
             s.lists[2 * index + 1].clear()
             s.lists[2 * index + 1].shrink_to_fit()
             s.last_departures[2 * index] = s.last_departures[2 * index + 1] = 0
-    spend(s, s.variables.size())
     s.variables.resize(kept)
     if regroup(s.prefix, cython.address(s.variables)):
         commit(s.journal, ord("m"))
@@ -282,10 +315,11 @@ def compact(s: Store) -> cython.int:
             s.lists[s.literals[end + offset]].push_back(kept)
         if header.flags & TO_SUBSUME:
             s.unchecked.push_back(kept)
+        spend(s, header.size)
         header.start = end
         s.clauses[kept] = header
         end += header.size
         kept += 1
     s.clauses.resize(kept)
     s.literals.resize(end)
-    return spend(s, end)
+    return 0

@@ -6,6 +6,7 @@ from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocessing.store import (
     TO_SUBSUME,
     Store,
+    can_afford,
     drop,
     forget,
     hint,
@@ -69,6 +70,10 @@ def look_backward(s: Store, clause: cython.int) -> cython.int:
             if header.signature & ~candidate.signature or candidate.size < header.size:
                 continue
             if other == clause or not is_removable(s, other):
+                continue
+            if candidate.size > 8 * cython.cast(cython.longlong, header.size) and not can_afford(
+                s, other
+            ):
                 continue
             clash = compare(s, other, header.size)
             if clash != UNRELATED and s.enabled[SELF_SUBSUMPTION if clash else SUBSUMPTION]:

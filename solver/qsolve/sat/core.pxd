@@ -8,6 +8,7 @@ from qsolve.tracer cimport Tracer
 
 cdef enum:
     HEADER = 4              # the arena words that a Clause takes
+    LONG = 250              # after a longer one's literals stands where its last watch was found
 
 
 cdef struct Clause:         # followed in the arena by its literals; the first two are watched
@@ -73,6 +74,7 @@ cdef int64_t add_premise(Sat s, const int* literals, int size) except -1 nogil
 cdef int store(Sat s, const int* literals, int size, int64_t step) except -1 nogil
 cdef int attach(Sat s, int reference) except -1 nogil
 cdef int propagate(Sat s) except -1 nogil
+cdef int find_in_long(Sat s, Clause* header) noexcept nogil
 cdef int64_t strip_units(Sat s, int reference, int kept) except -1 nogil
 cdef int backtrack(Sat s, size_t decision_level) except -1 nogil
 
@@ -84,7 +86,7 @@ cdef inline int* literals_of(Clause* header) noexcept nogil:
     return <int*> header + HEADER
 
 cdef inline int footprint(int size) noexcept nogil:
-    return HEADER + size + (size & 1)
+    return HEADER + size + (size & 1) + (2 if size > LONG else 0)
 
 cdef inline int assign(Sat s, int literal, int reason) except -1 nogil:
     s.origins[literal >> 1] = Origin(s.decisions.size(), s.trail.size(), reason)

@@ -6,9 +6,10 @@ from collections.abc import Callable
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memcpy
-from cython.cimports.qsolve.meter import Meter, spend
+from cython.cimports.qsolve.meter import Meter, pulse, spend
 from cython.cimports.qsolve.order import Order, enlist, requeue
 from cython.cimports.qsolve.sat.core import (
+    LONG,
     Clause,
     Origin,
     Watch,
@@ -42,6 +43,7 @@ def add_variable(s: Sat) -> cython.int:
     s.marks.push_back(0)
     if index:
         enlist(s.order, 0, 0)
+    pulse(s)
     return index
 
 
@@ -114,7 +116,6 @@ def propagate(s: Sat) -> cython.int:
     """Returns a falsified clause, or 0."""
     conflict: cython.int = 0
     values = s.values.data()
-    visits: int64_t = 0
     while s.propagated < s.trail.size() and not conflict:
         falsified = s.trail[s.propagated] ^ 1
         s.propagated += 1
@@ -122,7 +123,7 @@ def propagate(s: Sat) -> cython.int:
         read = watches.data()
         write = read
         end = read + watches.size()
-        visits += 2 + watches.size()
+        spend(s, 2 + watches.size())
         while read != end:
             watch: Watch = read[0]
             read += 1
@@ -143,6 +144,8 @@ def propagate(s: Sat) -> cython.int:
                 write[-1].blocker = other
                 continue
             index: cython.int = 2
+            if header.size > LONG:
+                index = find_in_long(s, header)
             while index < header.size and values[literals[index]] < 0:
                 index += 1
             if index == header.size:
@@ -159,8 +162,19 @@ def propagate(s: Sat) -> cython.int:
                 s.watches[literals[1]].push_back(Watch(watch.clause, other))
                 write -= 1
         watches.resize(write - watches.data())
-    spend(s, visits)
     return conflict
+
+
+def find_in_long(s: Sat, header: cython.pointer[Clause]) -> cython.int:
+    """The index of an unwatched literal that is not false, or the size. It searches in a circle."""
+    literals = literals_of(header)
+    index: cython.int = max(literals[header.size], 2)
+    for _ in range(header.size - 2):
+        if s.values[literals[index]] >= 0:
+            literals[header.size] = index
+            return index
+        index = index + 1 if index + 1 < header.size else 2
+    return header.size
 
 
 def backtrack(s: Sat, decision_level: cython.size_t) -> cython.int:

@@ -8,6 +8,7 @@ from cython.cimports.libc.string import memmove
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.luby import luby
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.order import decay, drop_first
 from cython.cimports.qsolve.sat.analyze import analyze, blame_assumptions
 from cython.cimports.qsolve.sat.core import (
@@ -146,6 +147,7 @@ def compact(s: Sat) -> cython.int:
     while source < s.arena.size():
         header = clause_at(s, source)
         words = footprint(header.size)
+        pulse(s)
         for offset in range(header.size):
             header.deleted |= s.values[literals_of(header)[offset]] > 0
         if not header.deleted:

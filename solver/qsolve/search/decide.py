@@ -2,6 +2,7 @@
 """Decisions: the most active unassigned variable of the outermost open block, in its last phase."""
 
 import cython
+from cython.cimports.qsolve.meter import pulse, spend
 from cython.cimports.qsolve.order import Order, bump, decay, drop_first, enlist, requeue
 from cython.cimports.qsolve.search.layout import FORALL
 from cython.cimports.qsolve.search.matrix import Matrix, occurrences
@@ -21,6 +22,7 @@ def order_variables(s: State, m: Matrix, o: Order) -> cython.int:
             random = random * cython.cast(cython.ulonglong, 6364136223846793005) + 1
             activity *= (random >> 40) / 16777216.0
         enlist(o, s.variables[index].level, activity)
+        pulse(s)
     rephase(s, m, 0)
     return 0
 
@@ -29,7 +31,7 @@ def decide(s: State, o: Order) -> cython.int:
     """Open a decision level. Some variable must be unassigned."""
     while s.values[2 * o.heap[0]]:
         drop_first(o)
-        s.ticks += 20
+        spend(s, 20)
     s.statistics.decisions += 1
     s.decisions.push_back(s.trail.size())
     return assign(s, 2 * o.heap[0] + s.variables[o.heap[0]].phase, 0)

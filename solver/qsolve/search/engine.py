@@ -89,6 +89,10 @@ class Search:
         return {**cython.cast(dict, self.state.statistics), "ticks": self.state.ticks}
 
 
+def literal_count(formula: Formula) -> int:
+    return formula.literals.size()
+
+
 def prepare(e: Search, s: State, m: Matrix) -> cython.int:
     """Load the formula and do what comes before the first decision. Returns a conflict, or 0."""
     conflict = load(s, m, e.formula)

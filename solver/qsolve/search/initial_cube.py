@@ -9,7 +9,7 @@ for its partners, because the certificate must assume them before it makes the r
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qformats.certificate import Item
-from cython.cimports.qsolve.meter import spend
+from cython.cimports.qsolve.meter import pulse, spend
 from cython.cimports.qsolve.search.initial_cube import Demand
 from cython.cimports.qsolve.search.layout import EXISTS, FORALL, TRUE, UNBOUNDED
 from cython.cimports.qsolve.search.matrix import NOBODY, Disposal, Matrix
@@ -45,6 +45,7 @@ def find_initial_cube(s: State, m: Matrix, f: CubeFinder) -> cython.int:
     spend(s, end + 6 * (index - f.fixed) + 2 * s.trail.size())
     while index > f.fixed:
         index -= 1
+        pulse(s)
         disposal = m.disposals[index]
         if disposal.candidate != NOBODY:
             keep_removal(s, m, f, disposal)

@@ -5,6 +5,7 @@ import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memmove
 from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.search.layout import EXISTS, TRUE
 from cython.cimports.qsolve.search.resolvent import Resolvent
 from cython.cimports.qsolve.search.state import (
@@ -54,13 +55,15 @@ def arrange(s: State, r: Resolvent, asserting: cython.int) -> cython.int:
 
 def keep(s: State, d: Learned, r: Resolvent, step: int64_t) -> cython.int:
     """Store and watch an arranged resolvent, before its literals are unassigned."""
-    d.stamps.clear()
-    d.stamps.resize(s.decisions.size() + 1)
+    d.stamps.resize(max(d.stamps.size(), s.decisions.size() + 1))
     glue: cython.int = 0
     for literal in r.literals:
         if owner(s, literal) == r.player and not d.stamps[variable(s, literal).decision_level]:
             d.stamps[variable(s, literal).decision_level] = 1
             glue += 1
+    for literal in r.literals:
+        if owner(s, literal) == r.player:
+            d.stamps[variable(s, literal).decision_level] = 0
     reference = store(s, r.player, r.literals.data(), r.literals.size(), step)
     constraint(s, reference).glue = min(glue, 0xFFFF)
     attach(s, reference)
@@ -107,6 +110,7 @@ def delete_stale(s: State, d: Learned, player: cython.int) -> cython.int:
 def compact(s: State) -> cython.int:
     """Close the gaps in the arena. A deleted constraint that is some literal's reason survives."""
     for index in range(s.watches.size()):
+        pulse(s)
         watches = cython.address(s.watches[index])
         kept: cython.size_t = 0
         for place in range(watches.size()):

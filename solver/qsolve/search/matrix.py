@@ -9,7 +9,7 @@ import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
-from cython.cimports.qsolve.meter import spend
+from cython.cimports.qsolve.meter import pulse, spend
 from cython.cimports.qsolve.search.layout import EXISTS
 from cython.cimports.qsolve.search.matrix import LIVE, NOBODY, Disposal
 from cython.cimports.qsolve.search.state import (
@@ -73,6 +73,7 @@ def index_occurrences(s: State, m: Matrix) -> cython.int:
     m.starts.resize(s.values.size() + 1)
     for reference in m.references:
         header = constraint(s, reference)
+        pulse(s)
         for index in range(header.size):
             m.starts[literals_of(header)[index]] += 1
     for literal in range(s.values.size()):
@@ -100,7 +101,7 @@ def sweep(s: State, m: Matrix) -> cython.int:
             if m.rests[clause] == LIVE:
                 m.rests[clause] = level(s, literal)
                 m.disposed.push_back(clause)
-        s.ticks += m.starts[literal + 1] - m.starts[literal]
+        spend(s, m.starts[literal + 1] - m.starts[literal])
         if m.disposed.size() > first:
             m.disposals.push_back(Disposal(literal, first, NOBODY, m.swept))
     return 0

@@ -3,6 +3,7 @@
 
 import cython
 from cython.cimports.libcpp.algorithm import sort
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.search.layout import FALSE
 from cython.cimports.qsolve.search.minimize import DEEPEST_RECURSION, NEEDED, REDUNDANT, UNTRIED
 from cython.cimports.qsolve.search.resolvent import Resolvent, collect, resolve
@@ -24,8 +25,7 @@ class Minimizer:
 
 def minimize(s: State, z: Minimizer, r: Resolvent, asserting: cython.int) -> cython.int:
     collect(r)
-    z.present.clear()
-    z.present.resize(s.decisions.size() + 1)
+    z.present.resize(max(z.present.size(), s.decisions.size() + 1))
     z.present[0] = True
     for literal in r.literals:
         if owner(s, literal) == r.player:
@@ -33,6 +33,9 @@ def minimize(s: State, z: Minimizer, r: Resolvent, asserting: cython.int) -> cyt
     for literal in r.literals:
         if owner(s, literal) == r.player and literal != asserting:
             is_redundant(s, z, r, literal, 0)
+    for literal in r.literals:
+        if owner(s, literal) == r.player:
+            z.present[variable(s, literal).decision_level] = False
 
     before = r.primaries
     sort(z.tried.begin(), z.tried.end())
@@ -55,6 +58,7 @@ def is_redundant(
     implied = variable(s, literal)
     if not implied.reason or not z.present[implied.decision_level] or depth > DEEPEST_RECURSION:
         return False
+    pulse(s)
     z.tried.push_back(implied.position)
     z.verdicts[literal >> 1] = NEEDED
     header = constraint(s, implied.reason)

@@ -8,6 +8,7 @@ every pair by itself.
 """
 
 import cython
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.search.layout import MUTED, TRUE, Constraint, Watch
 from cython.cimports.qsolve.search.state import (
     State,
@@ -27,6 +28,7 @@ def propagate(s: State) -> cython.int:
         falsified = s.trail[s.propagated] ^ 1
         s.propagated += 1
         s.statistics.propagations += 1
+        pulse(s)
         for player in range(2):
             if s.watches[2 * falsified + player].empty() or s.values[falsified] & (MUTED << player):
                 continue

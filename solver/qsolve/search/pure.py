@@ -7,6 +7,7 @@ need of a pure universal literal. Pure literals therefore leave no mark in the p
 """
 
 import cython
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.search.layout import EXISTS, MUTED
 from cython.cimports.qsolve.search.matrix import (
     LIVE,
@@ -22,6 +23,7 @@ from cython.cimports.qsolve.search.state import State, assign, owner, variable
 def watch_purity(s: State, m: Matrix) -> cython.int:
     """Let each literal wait on one clause that holds it. All clauses must be live."""
     for literal in range(2, s.values.size()):
+        pulse(s)
         if occurrences(m, literal):
             m.candidates.push_back(
                 Candidate(literal, NOBODY, NOBODY, m.starts[literal], occurrences(m, literal), 0)
@@ -49,6 +51,7 @@ def find_live_occurrence(s: State, m: Matrix, index: cython.int) -> cython.int:
 
 def assign_pure_literals(s: State, m: Matrix) -> cython.int:
     for vanished in m.vanished:
+        pulse(s)
         if s.values[vanished]:
             continue
         player = owner(s, vanished)

@@ -2,6 +2,7 @@
 """Literals that hold before any decision, and the units that keep them out of learning."""
 
 import cython
+from cython.cimports.qsolve.meter import pulse
 from cython.cimports.qsolve.search.layout import TRUE
 from cython.cimports.qsolve.search.matrix import Matrix
 from cython.cimports.qsolve.search.resolvent import Resolvent, begin, conclude
@@ -11,6 +12,7 @@ from cython.cimports.qsolve.search.state import State, assign, constraint, liter
 def assign_input_units(s: State, m: Matrix) -> cython.int:
     """Returns a unit clause that contradicts an earlier one, or 0."""
     for reference in m.references:
+        pulse(s)
         if not constraint(s, reference).blocked and contradicts(s, reference):
             return reference
     return 0
