@@ -26,7 +26,8 @@ cdef class TraceWriter:
 
     cdef char* reserve(self, size_t numbers) except NULL
     cdef int drain(self) except -1
-    cdef int put_block(self, char quantifier, list variables) except -1
+    cdef int put_prefix(self, Formula formula) except -1
+    cdef int put_block(self, char quantifier, const int* names, size_t size) except -1
     cdef char* put_head(self, char* out, int64_t id, const int* literals, size_t size) noexcept
     cdef char* put_text_item(self, char* out, Item item) noexcept
     cdef char* put_binary_item(self, char* out, Item item) noexcept

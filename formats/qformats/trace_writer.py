@@ -140,8 +140,8 @@ class TraceWriter:
         self.used = 0
         counts = f"{formula.largest_variable} {formula.clause_count}"
         stream.write((f"p bqrp {counts}\0" if binary else f"p qrp {counts}\n").encode())
-        for quantifier, variables in () if formula.is_dqbf else formula.prefix:
-            self.put_block(ord(quantifier), variables)
+        if not formula.is_dqbf:
+            self.put_prefix(formula)
 
     def write_step(
         self, id: int64_t, literals: Iterable[int], antecedents: Iterable[int] = ()
@@ -229,11 +229,26 @@ class TraceWriter:
         self.end_line(put_signed(out, hints, count, self.binary))
         return 0
 
-    def put_block(self, quantifier: cython.char, variables: list) -> cython.int:
-        out: cython.p_char = self.reserve(len(variables) + 2)
+    def put_prefix(self, formula: Formula) -> cython.int:
+        index: cython.size_t
+        level: cython.size_t
+        blocks = cython.declare(vector[vector[cython.int]])
+        blocks.resize(formula.universal_level.size())
+        for index in range(1, formula.names.size()):
+            blocks[formula.levels[index]].push_back(formula.names[index])
+        for level in range(1, blocks.size()):
+            quantifier: cython.char = ord("a") if formula.universal_level[level] else ord("e")
+            self.put_block(quantifier, blocks[level].data(), blocks[level].size())
+        return 0
+
+    def put_block(
+        self, quantifier: cython.char, names: cython.p_const_int, size: cython.size_t
+    ) -> cython.int:
+        at: cython.size_t
+        out: cython.p_char = self.reserve(size + 2)
         out = put_pair(out, 0, quantifier) if self.binary else put_pair(out, quantifier, ord(" "))
-        for variable in variables:
-            out = put_number(out, variable, self.binary)
+        for at in range(size):
+            out = put_number(out, names[at], self.binary)
         self.end_line(out)
         return 0
 

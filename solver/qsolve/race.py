@@ -11,7 +11,7 @@ from qsolve.attempt import Attempt
 from qsolve.errors import TOO_MANY_DEPENDENCIES, Interrupted
 from qsolve.options import TECHNIQUES
 from qsolve.roster import Roster, total
-from qsolve.search.engine import Search, literal_count
+from qsolve.search.engine import Search, literal_count, universal_blocks
 from qsolve.tracer import Tracer
 
 TYPE_CHECKING = False
@@ -215,4 +215,4 @@ class Race:
 
 
 def _has_one_universal_block(formula: Formula) -> bool:
-    return not formula.is_dqbf and [kind for kind, _ in formula.prefix].count("a") == 1
+    return not formula.is_dqbf and universal_blocks(formula) == 1

@@ -93,6 +93,14 @@ def literal_count(formula: Formula) -> int:
     return formula.literals.size()
 
 
+def universal_blocks(formula: Formula) -> int:
+    """How many a QBF has, without the copy that `prefix` makes."""
+    count: cython.int = 0
+    for universal in formula.universal_level:
+        count += universal
+    return count
+
+
 def prepare(e: Search, s: State, m: Matrix) -> cython.int:
     """Load the formula and do what comes before the first decision. Returns a conflict, or 0."""
     conflict = load(s, m, e.formula)
