@@ -25,7 +25,8 @@ def padded(draw):
     fresh = iter(range(100, 10**6))
     for clause in draw.sample(longer, min(len(longer), 3)):
         own, weights = list(clause), [draw.choice((1, 30)) for _ in range(3)]
-        for way in draw.choices(("denied", "pure", "equal"), weights, k=draw.randint(90, 300)):
+        length = draw.choice((draw.randint(90, 300),) * 4 + (1100,))
+        for way in draw.choices(("denied", "pure", "equal"), weights, k=length):
             new = next(fresh)
             clause.insert(draw.randint(0, len(clause)), new)
             if way == "equal" and own:
