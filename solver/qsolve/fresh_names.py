@@ -15,5 +15,5 @@ def fresh_names(formula: Formula) -> Iterator[int]:
     """Numbers above the formula's; should they run out, the unused ones below."""
     largest = formula.largest_variable
     yield from range(largest + 1, LARGEST_NUMBER + 1)
-    used = {name for _, block in formula.prefix for name in block}
+    used = set(formula.variables)
     yield from (name for name in range(1, largest) if name not in used)

@@ -7,10 +7,11 @@ the formula false; the binary clauses added here then reduce to a contradiction.
 
 import cython
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.dependency_sets import list_difference
 from cython.cimports.qsolve.meter import spend
 from cython.cimports.qsolve.preprocessing.equivalences import Node
 from cython.cimports.qsolve.preprocessing.gates import Gate
-from cython.cimports.qsolve.preprocessing.prefix import depends_on, is_outer, is_universal, rank
+from cython.cimports.qsolve.preprocessing.prefix import is_outer, is_universal, rank
 from cython.cimports.qsolve.preprocessing.store import (
     LONG,
     Store,
@@ -112,15 +113,13 @@ def replace_in_long_clauses(s: Store, c: Components) -> cython.int:
 
 def share_dependencies(s: Store, g: Gate, representative: cython.int) -> cython.int:
     """In a DQBF, an existential that equals the gate's output can depend on no more than that."""
-    for index in s.prefix.universals:
-        if (
-            index
-            and depends_on(s.prefix, representative, 2 * index)
-            and not depends_on(s.prefix, g.output, 2 * index)
-        ):
-            hint(s, g.clauses[0])
-            hint(s, g.clauses[1])
-            restrict(s, representative, 2 * index)
+    unshared = cython.declare(vector[cython.int])
+    if not s.prefix.linear:
+        list_difference(s.prefix, representative >> 1, g.output >> 1, cython.address(unshared))
+    for index in unshared:
+        hint(s, g.clauses[0])
+        hint(s, g.clauses[1])
+        restrict(s, representative, 2 * index)
     return 0
 
 
