@@ -96,7 +96,7 @@ class _Scanner:
     @cython.exceptval(-2, check=False)
     def refill(self) -> cython.int:
         PyErr_CheckSignals()
-        count: cython.size_t = self.stream.readinto(self.chunk)  # type: ignore[attr-defined]
+        count: cython.size_t = self.stream.readinto(self.chunk)
         if not count:
             return END
         self.position = self.chunk

@@ -146,7 +146,7 @@ class Trace:
         """The rewrite section as Python values."""
         rewrite: Rewrite = Rewrite()
         offset: cython.size_t = 0
-        rewrites = []
+        rewrites: list[RewriteData] = []
         for _ in range(self.rewrite_count):
             offset = self.load_rewrite(offset, rewrite)
             rewrites.append((chr(rewrite.letter), rewrite.numbers, rewrite.hints))

@@ -55,7 +55,7 @@ class Search:
             "single_steps": options.plain_qrp,
         }
         self.formula = formula
-        self.state = State(formula, settings, tracer, heartbeat)
+        self.state = State(formula, settings, tracer, heartbeat)  # type: ignore[arg-type]
         self.matrix = Matrix()
         self.order = Order()
         self.analysis = Analysis(self.state)
