@@ -167,12 +167,20 @@ def test_expect_takes_sat_and_unsat(line, word, status):
     assert run(f"{line} --expect {word}").returncode == status
 
 
-@pytest.mark.parametrize("line", ["qsolve", "qprep", "qcheck true.qdimacs", "qcheck true.qrp"])
+@pytest.mark.parametrize("line", ["qsolve", "qprep", "qcheck true.qdimacs"])
 def test_a_file_name_cannot_drive_the_terminal(line):
     Path("\x1b[31m").write_text("nonsense")
     for name in ("\x1b[31m", "\x1b[32m"):
         done = run(f"{line} {name}")
         assert "\x1b" not in done.stdout + done.stderr
+        assert name.replace("\x1b", r"\x1b") in done.stdout + done.stderr
+
+
+def test_a_suggestion_cannot_drive_the_terminal():
+    Path("\x1b[31m").write_text(TRUE)
+    failed = run("qcheck true.qrp \x1b[31m")
+    assert "did you mean" in failed.stderr and r"\x1b[31m" in failed.stderr
+    assert "\x1b" not in failed.stdout + failed.stderr
 
 
 def test_a_verdict_of_true_says_that_clauses_are_missing():
@@ -188,8 +196,9 @@ def test_a_verdict_of_true_says_that_clauses_are_missing():
 
 def test_a_verdict_of_false_needs_no_missing_clauses():
     Path("cut.qdimacs").write_text(FALSE.replace("2 3", "2 4"))
-    assert "cut off" not in run("qsolve cut.qdimacs --trace cut.qrp").stdout
-    assert "cut off" not in run("qcheck cut.qdimacs cut.qrp").stdout
+    solved, checked = run("qsolve cut.qdimacs --trace cut.qrp"), run("qcheck cut.qdimacs cut.qrp")
+    assert (solved.returncode, checked.returncode) == (20, 0)
+    assert "cut off" not in solved.stdout + checked.stdout
 
 
 def test_a_verdict_says_that_v_lines_were_not_checked():

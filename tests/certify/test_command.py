@@ -22,7 +22,7 @@ def sha256(name):
 def test_a_suite_is_certified_and_its_kept_proofs_are_checked_again(qcertify, tmp_path):
     Path("qcheck.py").write_text("raise SystemExit('not the checker')")
     code, solved = qcertify(".", "--jobs", 2, "--keep-proofs")
-    assert code == 0
+    assert (code, sorted(solved)) == (0, ["false.qdimacs", "true.qdimacs"])
     for name, result in solved.items():
         assert result["answer"] is (name == "true.qdimacs")
         assert result["formula_sha256"] == sha256(name)
@@ -91,7 +91,12 @@ def test_warnings_are_reported_or_are_errors(qcertify):
         ("time.sleep(600)", ["--time-limit", 0.2], "timeout", "0.2 s was reached in qsolve"),
         ("bytearray(1 << 28)", ["--memory-limit", 128], "out-of-memory", "qsolve ran out"),
         ("""print('{"reason": "out of memory"}')""", [], "out-of-memory", "qsolve ran out"),
-        (f"open(sys.argv[3], 'w').write({FORGED!r}); sys.exit(20)", [], "rejected", "rule"),
+        (
+            f"open(sys.argv[3], 'w').write({FORGED!r}); sys.exit(20)",
+            [],
+            "rejected",
+            "rule input-clause",
+        ),
         (
             f"open(sys.argv[3], 'w').write({OF_TRUTH!r}); sys.exit(20)",
             [],

@@ -131,23 +131,26 @@ def test_no_condition_is_spare_and_each_is_enforced(judge, condition):
     assert forgeries
 
 
-@settings(max_examples=150)
-@given(generators)
-def test_rewrites_that_pass_under_other_dependencies_keep_the_truth_value(judge, rng):
-    prefix, clauses = formula = random_dqbf(rng)
-    rewrites = [step for step in rewritten(rng, formula)[1] if step[0] != "v"]
-    matrix = outcome_of(clauses, [step for step in rewrites if step[0] != "i"])
-    ended = {(numbers[1], abs(numbers[0])) for letter, numbers, _ in rewrites if letter == "i"}
-    for _ in range(15):
-        sees = {entry[0]: entry[1:] for _, entry in prefix[1:]}
-        edit(rng, rng.choice([*sees.values()]), rng.choice(prefix[0][1]))
-        before = [prefix[0], *(("d", [y, *sees[y]]) for y in sees)]
-        after = [
-            prefix[0],
-            *(("d", [y, *(u for u in sees[y] if (y, u) not in ended)]) for y in sees),
-        ]
-        if passes(judge, (before, clauses), rewrites, (after, matrix)):
-            assert dqbf_truth(before, clauses) == dqbf_truth(after, matrix)
+@pytest.mark.bounds
+def test_rewrites_that_pass_under_other_dependencies_keep_the_truth_value(judge):
+    lies = 0
+    for rng in map(random.Random, range(150)):
+        prefix, clauses = formula = random_dqbf(rng)
+        rewrites = [step for step in rewritten(rng, formula)[1] if step[0] != "v"]
+        matrix = outcome_of(clauses, [step for step in rewrites if step[0] != "i"])
+        ended = {(numbers[1], abs(numbers[0])) for letter, numbers, _ in rewrites if letter == "i"}
+        for _ in range(15):
+            sees = {entry[0]: entry[1:] for _, entry in prefix[1:]}
+            edit(rng, rng.choice([*sees.values()]), rng.choice(prefix[0][1]))
+            before = [prefix[0], *(("d", [y, *sees[y]]) for y in sees)]
+            after = [
+                prefix[0],
+                *(("d", [y, *(u for u in sees[y] if (y, u) not in ended)]) for y in sees),
+            ]
+            if dqbf_truth(before, clauses) != dqbf_truth(after, matrix):
+                assert not passes(judge, (before, clauses), rewrites, (after, matrix))
+                lies += 1
+    assert lies > 10
 
 
 @given(generators)

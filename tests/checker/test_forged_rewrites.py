@@ -68,24 +68,28 @@ def outcome_of(clauses, rewrites):
     return [list(clause) for clause in present.values()]
 
 
-@settings(max_examples=300)
-@given(generators)
-def test_a_mutant_that_is_verified_keeps_the_truth_value(judge, rng):
-    prefix, clauses = formula = interesting_formula(rng)
-    honest = rewritten(rng, formula).rewrites
-    for _ in range(20 if honest else 0):
-        rewrites = [[letter, list(numbers), list(hints)] for letter, numbers, hints in honest]
-        blocks, step = list(prefix), rng.choice(rewrites)
-        target = rng.choice(["letter", "numbers", "hints", "steps", "prefix"])
-        if target == "letter":
-            step[0] = rng.choice("lfsux")
-        elif target == "steps":
-            edit(rng, rewrites, step)
-        elif target == "prefix":
-            rng.shuffle(blocks)
-        else:
-            edit(rng, step[1 + (target == "hints")], rng.randint(1, 6) * rng.choice([1, -1]))
-        outcome = outcome_of(clauses, rewrites)
-        trace = Trace([], [], None, rewrites).text()
-        if judge((blocks, clauses), trace, rewritten=Formula(blocks, outcome)):
-            assert truth(blocks, clauses) == truth(blocks, outcome)
+@pytest.mark.bounds
+def test_a_mutant_that_is_verified_keeps_the_truth_value(judge):
+    lies = 0
+    for rng in map(random.Random, range(300)):
+        prefix, clauses = formula = interesting_formula(rng)
+        honest = rewritten(rng, formula).rewrites
+        for _ in range(20 if honest else 0):
+            rewrites = [[letter, list(numbers), list(hints)] for letter, numbers, hints in honest]
+            blocks, step = list(prefix), rng.choice(rewrites)
+            target = rng.choice(["letter", "numbers", "hints", "steps", "prefix"])
+            if target == "letter":
+                step[0] = rng.choice("lfsux")
+            elif target == "steps":
+                edit(rng, rewrites, step)
+            elif target == "prefix":
+                rng.shuffle(blocks)
+            else:
+                edit(rng, step[1 + (target == "hints")], rng.randint(1, 6) * rng.choice([1, -1]))
+            outcome = outcome_of(clauses, rewrites)
+            trace = Trace([], [], None, rewrites).text()
+            verdict = judge((blocks, clauses), trace, rewritten=Formula(blocks, outcome))
+            if truth(blocks, clauses) != truth(blocks, outcome):
+                assert not verdict
+                lies += 1
+    assert lies > 100

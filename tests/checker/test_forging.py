@@ -1,6 +1,7 @@
 """Honest proofs pass, and nothing that passes states a false answer."""
 
 import copy
+import random
 
 import pytest
 from hypothesis import given, settings
@@ -104,17 +105,21 @@ def test_no_admissible_cubes_prove_a_false_formula():
         assert false_proof(*formula) is None, formula
 
 
-@settings(max_examples=300)
-@given(generators, st.sampled_from(CUBE_CONDITIONS + DERIVATION_CONDITIONS))
-def test_proofs_with_a_condition_dropped_never_pass_for_a_lie(judge, rng, condition):
-    lie = condition in CUBE_CONDITIONS
-    for _ in range(3 if lie else 30):
-        formula = interesting_formula(rng)
-        if truth(*formula) != lie and (
-            forged := Prover(*formula, dropped=condition).prove(lie, rng)
-        ):
-            assert not judge(formula, forged.text())
-            assert not judge(formula, chained(forged).text())
+@pytest.mark.bounds
+def test_proofs_with_a_condition_dropped_never_pass_for_a_lie(judge):
+    lies = 0
+    for rng in map(random.Random, range(300)):
+        condition = rng.choice(CUBE_CONDITIONS + DERIVATION_CONDITIONS)
+        lie = condition in CUBE_CONDITIONS
+        for _ in range(3 if lie else 30):
+            formula = interesting_formula(rng)
+            if truth(*formula) != lie and (
+                forged := Prover(*formula, dropped=condition).prove(lie, rng)
+            ):
+                assert not judge(formula, forged.text())
+                assert not judge(formula, chained(forged).text())
+                lies += 1
+    assert lies > 100
 
 
 def mutate(rng, prefix, clauses, trace):

@@ -1,6 +1,5 @@
 import pytest
 
-from qcheck.verdict import CALCULI
 from qformats.qdimacs import parse_qdimacs
 from tests.brute_force import truth
 from tests.checker import response_cases, rule_cases
@@ -29,10 +28,20 @@ def test_refused(judge, name):
     assert (rejection.rule, rejection.step, rejection.literal) == case[2:], rejection
 
 
-@pytest.mark.parametrize("left_out", ["qu", "ld", "gmg", "resp"])
+CALCULI = {
+    "qu": {"qu-resolution"},
+    "ld": {"long-distance"},
+    "gmg": {"generalized-cube"},
+    "resp": {"gate", "response"},
+}
+
+
+@pytest.mark.parametrize("left_out", CALCULI)
 def test_a_calculus_refuses_exactly_the_rule_that_it_leaves_out(judge, left_out):
+    assert any(CALCULI[left_out] & case.counts.keys() for case in ACCEPTED.values())
+    admitted = {"qrat+", *CALCULI} - {left_out}
     for case in ACCEPTED.values():
-        verdict = judge(*files_of(case.formula, case.trace), calculus=CALCULI.keys() - {left_out})
+        verdict = judge(*files_of(case.formula, case.trace), calculus=admitted)
         if CALCULI[left_out] & case.counts.keys():
             assert verdict.rejection.rule in CALCULI[left_out]
         else:

@@ -116,10 +116,10 @@ for megabytes in range(1, 200, 2):
     resource.setrlimit(resource.RLIMIT_AS, (size + (megabytes << 20), resource.RLIM_INFINITY))
     try:
         parse_formula(text)
+        print("read")
         break
     except MemoryError:
         print("out of memory")
-print("read")
 """
     output = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert output.endswith("out of memory\nread\n")

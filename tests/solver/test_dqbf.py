@@ -72,7 +72,7 @@ def test_blocks_mixed_with_dependency_lines(proof):
         result = qsolve.preprocess(formula, options._replace(expansion=False), trace=proof)
         assert qsolve.check(formula, proof, rewritten=result.formula).verified
         assert dqbf_truth(result.formula.prefix, result.formula.clauses) == answer
-    assert min(answers.values()) > 50
+    assert min(answers[True], answers[False]) > 50
 
 
 @given(st.dictionaries(st.integers(0, 31), st.integers(1, 3), max_size=6))

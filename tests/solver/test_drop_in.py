@@ -115,7 +115,7 @@ def hyperqb(text, status):
 
 def first_v_line(text, status):
     rows = [line.split() for line in text.split("\n\n")[0].splitlines()]
-    return by_status(status), next((integers(row[1:]) for row in rows if row[0] == "V"), None)
+    return by_status(status), next((integers(row[1:]) for row in rows if row[0] == "V"), set())
 
 
 def qasp2qbf(text, status):
@@ -151,7 +151,7 @@ def eslim(pattern):
 
 def wmm_qbf(text, status):
     models = [re.findall(r"\+(\w+)", line) for line in text.splitlines() if line.startswith("v")]
-    assert models in ([], [["1"]])
+    assert models == [["1"]] * by_status(status)
     return bool(re.search("^s cnf 1", text, re.MULTILINE)), None
 
 
@@ -358,7 +358,8 @@ def test_kept_calls_can_be_certified_afterwards(monkeypatch):
     assert report["certified"] and not report["passed_over"]
     kept = {Path(each["formula"]).read_text(): each["answer"] for each in report["results"]}
     assert len(report["results"]) == 5
-    assert kept == {FILES[name]: "true" in name for name in FILES if FILES[name] in kept}
+    answered = ("true.qdimacs", "false.qcir", "true.dqdimacs", "false.qdimacs")
+    assert kept == {FILES[name]: "true" in name for name in answered}
     (rewritten,) = Path("kept/here").glob("*.rewritten")
     assert read_formula(rewritten).formula.clause_count
     rewritten.write_text(FILES["false.qdimacs"])

@@ -45,7 +45,8 @@ def test_preprocessing_takes_linear_ticks_and_proof_bytes(shape, load, proof):
 def test_a_long_clause_loses_its_false_literals_in_few_steps(load):
     trace = BytesIO()
     assert Run(load("longunits", 5000)).preprocess(trace) is False
-    assert trace.getvalue().count(b"\ns ") <= 100  # each would cost the checker the clause's length
+    # Each would cost the checker the clause's length.
+    assert 0 < trace.getvalue().count(b"\ns ") <= 100
 
 
 def test_a_gate_too_wide_for_substitution_is_still_found_blocked(load):

@@ -76,18 +76,23 @@ class TestBudgets:
 
 def test_another_thread_runs_meanwhile_and_can_interrupt():
     solver, started, stop = Solver(HARD), threading.Event(), threading.Event()
+    refusals = []
 
     def interrupt():
         started.wait()
-        with pytest.raises(RuntimeError, match="another call"):
+        try:
             solver.add_clause([1])
-        solver.interrupt()
-        stop.set()
+        except RuntimeError as error:
+            refusals.append(str(error))
+        finally:
+            solver.interrupt()
+            stop.set()
 
     thread = threading.Thread(target=interrupt)
     thread.start()
     assert solver.solve(progress=lambda _: started.set()).reason == "interrupted"
     thread.join()
+    assert len(refusals) == 1 and "another call" in refusals[0]
     assert solver.solve(conflict_limit=5).reason == "conflict limit reached"
     assert qsolve.solve(HARD, Options(jobs=2), interrupt=stop).reason == "interrupted"
 

@@ -3,7 +3,6 @@
 import gc
 import random
 import threading
-from contextlib import suppress
 from io import BytesIO
 from itertools import count
 from pathlib import Path
@@ -31,6 +30,21 @@ def stopping_after(beats):
     return heartbeat
 
 
+def preprocess_until_stopped():
+    stopped = Run(Formula(*pigeons(12)), None, stopping_after(3))
+    stopped.preprocess()
+    if stopped.cut_short:
+        raise Interrupted(stopped.cut_short)
+
+
+def is_stopped(call):
+    try:
+        call()
+    except Interrupted:
+        return True
+    return False
+
+
 CALLS = {
     "search": lambda: Run(Formula(*pigeons(4))).solve(BytesIO()),
     "stages": lambda: Run(Formula(*pigeons(4)), Options(early_search=False)).solve(BytesIO()),
@@ -40,7 +54,7 @@ CALLS = {
     "kept": lambda: Run(Formula(*pigeons(4)), Options(keep_outermost=True)).preprocess(),
     "jobs": lambda: Run(Formula(*pigeons(7)), Options(jobs=2)).solve(BytesIO()),
     "stopped": lambda: Run(Formula(*pigeons(12)), None, stopping_after(100)).solve(),
-    "stopped preprocess": lambda: Run(Formula(*pigeons(12)), None, stopping_after(3)).preprocess(),
+    "stopped preprocess": preprocess_until_stopped,
     "stopped jobs": lambda: Run(Formula(*pigeons(12)), Options(jobs=2), stopping_after(2)).solve(),
     "failed jobs": lambda: Run(Formula(*pigeons(12)), Options(jobs=2), conflict_limit=9).solve(),
 }
@@ -52,8 +66,7 @@ def test_a_run_leaves_no_reference_cycles(name):
     try:
         for _ in range(2):  # the first call imports modules
             gc.collect()
-            with suppress(Interrupted):
-                CALLS[name]()
+            assert is_stopped(CALLS[name]) == name.startswith(("stopped", "failed"))
         assert gc.collect() == 0
     finally:
         gc.enable()
@@ -75,4 +88,5 @@ def test_jobs_go_on_with_the_threads_that_can_be_started(allowed, monkeypatch):
 
     monkeypatch.setattr(threading.Thread, "start", rationed_start)
     assert Run(Formula(*pigeons(4)), Options(jobs=4)).solve() is False
+    assert next(started) > allowed  # so a thread was refused
     assert threading.stack_size() == 0
