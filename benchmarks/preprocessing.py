@@ -11,11 +11,11 @@ from benchmarks.tables import Table
 from qformats.formula import Formula
 from qformats.reading import read_formula
 from qformats.usage import Parser
+from qsolve.base.errors import Interrupted
 from qsolve.certify.discovery import find_formulas
 from qsolve.cli.prepare import size_of
-from qsolve.errors import Interrupted
-from qsolve.options import TECHNIQUES, Options
-from qsolve.solving import Run
+from qsolve.runs.options import TECHNIQUES, Options
+from qsolve.runs.run import Run
 
 LIMIT_SECONDS = 5
 

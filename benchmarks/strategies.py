@@ -19,7 +19,7 @@ from qformats.aiger import write_aiger
 from qformats.qdimacs import read_qdimacs
 from qformats.usage import Parser
 from qsolve.certify.reports import printable
-from qsolve.solving import Run
+from qsolve.runs.run import Run
 from qsolve.strategy import solve_with_strategy
 
 Figures = dict[str, float]

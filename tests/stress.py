@@ -13,7 +13,7 @@ from collections import Counter
 from pathlib import Path
 
 from benchmarks.families import to_qdimacs
-from qsolve.options import CEGAR_HELP, TECHNIQUES
+from qsolve.runs.options import CEGAR_HELP, TECHNIQUES
 from tests.brute_force import dqbf_truth, truth
 from tests.random_formulas import random_dqbf, random_formula, with_one_universal_block
 from tests.solver.judge import SEARCH_MIXES, any_mix, judge, only, vary

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import event, given
 from hypothesis import strategies as st
 
-from qcheck import arguments as qcheck
+from qcheck.cli import arguments as qcheck
 from qsolve.cli import prepare, solve
 from qsolve.cli.arguments import full_parser
 
@@ -51,5 +51,5 @@ def test_a_tiny_solve_loads_nothing_slow(tmp_path):
     assert (done.returncode, done.stdout.splitlines()[-1][:7]) == (10, "s cnf 1")
     names = [line.split("|")[-1].strip() for line in done.stderr.splitlines()]
     loaded = set(names[names.index("site") :])
-    assert "qsolve.search.engine" in loaded
+    assert "qsolve.engines.qcdcl.engine" in loaded
     assert not loaded & {"argparse", "re", "enum", "typing", "qsolve.preprocessing", "qsolve.sat"}

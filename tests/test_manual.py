@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from qsolve.options import Options
+from qsolve.runs.options import Options
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "proofs" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -22,7 +22,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     assert results.attempted and not results.failed
 
 
-@pytest.mark.parametrize("name", ["qsolve", "qsolve.incremental"])
+@pytest.mark.parametrize("name", ["qsolve", "qsolve.api.incremental"])
 def test_the_docstring_examples_run(name):
     results = doctest.testmod(importlib.import_module(name))
     assert results.attempted and not results.failed

@@ -47,11 +47,11 @@ def sources(package, *suffixes):
     [
         ("import os, qsolve.search as search", ".py"),
         ("def late():\n    from qsolve import cli", ".py"),
-        ("from cython.cimports.qsolve.tracer import Tracer", ".py"),
+        ("from cython.cimports.qsolve.proof.tracer import Tracer", ".py"),
         ("from cython.cimports import qsolve", ".py"),
         ("importlib.import_module('qsolve.cli')", ".py"),
-        ("from qsolve.tracer cimport Tracer", ".pxd"),
-        ("cimport cython, qsolve.tracer as tracer", ".pxd"),
+        ("from qsolve.proof.tracer cimport Tracer", ".pxd"),
+        ("cimport cython, qsolve.proof.tracer as tracer", ".pxd"),
     ],
 )
 def test_every_form_of_import_is_seen(text, suffix):

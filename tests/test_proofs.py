@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from qcheck import check
-from qcheck.verdict import RULES
+from qcheck.rules.verdict import RULES
 from qformats.qdimacs import read_qdimacs
 from qformats.reading import read_formula
 from qsolve.certify.cli import main as qcertify

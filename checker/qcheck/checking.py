@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qcheck.proof import Proof
-from qcheck.replay import replay
-from qcheck.verdict import CALCULI, Rejection, Verdict
+from qcheck.rules.proof import Proof
+from qcheck.rules.replay import replay
+from qcheck.rules.verdict import CALCULI, Rejection, Verdict
 from qformats.errors import FormatError
 from qformats.formula import Formula
 from qformats.messages import note_on_missing_clauses
@@ -115,14 +115,14 @@ class Request:
             return self.judge(read_trace_from(stream, source, format))
         if self.excluded or self.rewritten is not None:
             raise FormatError(source, 0, "a strategy shows neither a calculus nor a rewriting")
-        from qcheck.strategy_rules import judge_file
+        from qcheck.rules.strategy_rules import judge_file
 
         return judge_file(self.problem, stream, source, self.expect), None
 
     def judge(self, trace: Trace) -> tuple[Verdict, Proof | None]:
         if trace.format != "qrat":
             return self._judge(trace, None)
-        from qcheck.qrat_files import possible_answers
+        from qcheck.tools.qrat_files import possible_answers
 
         # A QRAT file does not say what it proves. If nothing, the likelier failure is reported.
         failures = []
@@ -140,7 +140,7 @@ class Request:
         proof = None
         try:
             if trace.format == "qrat":
-                from qcheck.qrat_files import with_hints
+                from qcheck.tools.qrat_files import with_hints
 
                 both = self.both_directions or self.rewritten is not None
                 trace = with_hints(self.formula, trace, qrat_answer, both)

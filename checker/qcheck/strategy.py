@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from qcheck.checking import as_problem, check, with_notes
-from qcheck.strategy_rules import judge
+from qcheck.rules.strategy_rules import judge
 from qformats.aiger import Circuit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from os import PathLike
 
-    from qcheck.verdict import Verdict
+    from qcheck.rules.verdict import Verdict
     from qformats.formula import Formula
     from qformats.reading import Problem
 

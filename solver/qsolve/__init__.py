@@ -12,32 +12,32 @@ if TYPE_CHECKING:
     from qcheck import check as check
     from qformats.errors import FormatError as FormatError
     from qformats.formula import Formula as Formula
-    from qsolve.incremental import Solver as Solver
-    from qsolve.library import load as load
-    from qsolve.library import loads as loads
-    from qsolve.library import preprocess as preprocess
-    from qsolve.library import save as save
-    from qsolve.library import solve as solve
-    from qsolve.options import Options as Options
-    from qsolve.results import Enumeration as Enumeration
-    from qsolve.results import Preprocessed as Preprocessed
-    from qsolve.results import Result as Result
+    from qsolve.api.incremental import Solver as Solver
+    from qsolve.api.library import load as load
+    from qsolve.api.library import loads as loads
+    from qsolve.api.library import preprocess as preprocess
+    from qsolve.api.library import save as save
+    from qsolve.api.library import solve as solve
+    from qsolve.api.results import Enumeration as Enumeration
+    from qsolve.api.results import Preprocessed as Preprocessed
+    from qsolve.api.results import Result as Result
+    from qsolve.runs.options import Options as Options
 
 # Where each public name lives. They load on first use, so that the commands start without them.
 _HOMES = {
-    "Enumeration": "qsolve.results",
+    "Enumeration": "qsolve.api.results",
     "FormatError": "qformats.errors",
     "Formula": "qformats.formula",
-    "Options": "qsolve.options",
-    "Preprocessed": "qsolve.results",
-    "Result": "qsolve.results",
-    "Solver": "qsolve.incremental",
+    "Options": "qsolve.runs.options",
+    "Preprocessed": "qsolve.api.results",
+    "Result": "qsolve.api.results",
+    "Solver": "qsolve.api.incremental",
     "check": "qcheck",
-    "load": "qsolve.library",
-    "loads": "qsolve.library",
-    "preprocess": "qsolve.library",
-    "save": "qsolve.library",
-    "solve": "qsolve.library",
+    "load": "qsolve.api.library",
+    "loads": "qsolve.api.library",
+    "preprocess": "qsolve.api.library",
+    "save": "qsolve.api.library",
+    "solve": "qsolve.api.library",
 }
 __all__ = list(_HOMES)
 

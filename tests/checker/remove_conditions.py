@@ -24,15 +24,15 @@ TESTS = [
 
 # By module: an expression, and the value that takes it out of force.
 PARTS = {
-    "checker/qcheck/replay.py": {},
-    "checker/qcheck/proof.py": {},
+    "checker/qcheck/rules/replay.py": {},
+    "checker/qcheck/rules/proof.py": {},
     "formats/qformats/trace_scanner.py": {},
-    "checker/qcheck/input_clauses.py": {
+    "checker/qcheck/rules/input_clauses.py": {
         "not formula.tautology[clause]": "True",
         "not self.sought[self.formula.literals[position]]": "False",
         "self.formula.starts[clause + 1] - self.formula.starts[clause] == size": "True",
     },
-    "checker/qcheck/initial_cubes.py": {
+    "checker/qcheck/rules/initial_cubes.py": {
         "literal >> 1 != blocking >> 1": "True",
         "self.level(literal) <= self.level(blocking)": "True",
         "self.in_clause[literal ^ 1]": "True",
@@ -43,17 +43,17 @@ PARTS = {
         "self.level(item.literal) <= universal_level": "self.level(item.literal) < universal_level",
         "self.assumed[self.hint[clause]]": "self.hint[clause] != 0",
     },
-    "checker/qcheck/resolution.py": {
+    "checker/qcheck/rules/resolution.py": {
         "self.level(literal) > self.level(pivot)": "True",
         "self.level(literal) <= self.premise_depth": "not self.is_universal(literal)",
         "not self.existentials[self.levels[0]]": "True",
         "self.cubes": "False",
     },
-    "checker/qcheck/phases.py": {
+    "checker/qcheck/rules/phases.py": {
         "left == right": "running_is_merged",
         "pivot & 1": "True",
     },
-    "checker/qcheck/rewriting.py": {
+    "checker/qcheck/rules/rewriting.py": {
         "not is_universal(self.matrix, clause[0])": "True",
         "proof.trace.answer is not True": "False",
         "proof.trace.answer is not False": "False",
@@ -65,7 +65,7 @@ PARTS = {
         "_has_empty_clause(given)": "True",
         "_has_empty_clause(outcome)": "True",
     },
-    "checker/qcheck/redundancy.py": {
+    "checker/qcheck/rules/redundancy.py": {
         "literal != left_out": "True",
         "literal != pivot ^ 1": "True",
         "is_outer(self.matrix, literal, pivot)": "True",
@@ -80,11 +80,11 @@ PARTS = {
         "self.follow_hints(at + 1, depth) == CONFLICT": "True",
         "self.rewrite.hints[at] != -partner": "False",
     },
-    "checker/qcheck/extended_reduction.py": {
+    "checker/qcheck/rules/extended_reduction.py": {
         "self.universal != universal": "self.universal == 0",
         "self.entry[clause] == _ALL_EXITS_TAKEN": "self.entry[clause] != 0",
     },
-    "checker/qcheck/responses.py": {
+    "checker/qcheck/rules/responses.py": {
         "not self.is_innermost(literal)": "False",
         "max(self.last_universal_level, formula.levels[index])": "1",
         "self.formula.universal[literal >> 1]": "False",
@@ -97,13 +97,13 @@ PARTS = {
         "not clashes": "False",
         "failure != _FALSE": "False",
     },
-    "checker/qcheck/matrix.py": {
+    "checker/qcheck/rules/matrix.py": {
         "self.has_dependency(pivot, literal)": "True",
         "includes(self.sets, pivot >> 1, literal >> 1)": "True",
         "not self.sees_all_of(2 * index, 2 * previous)": "False",
         "not has_dependency(self.sets, index, universal)": "True",
     },
-    "checker/qcheck/independence.py": {
+    "checker/qcheck/rules/independence.py": {
         "twin != 0": "True",
         "twin >> 1 != universal >> 1": "True",
         "depends_on(self.matrix, twin, universal)": "False",

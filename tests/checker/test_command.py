@@ -137,7 +137,7 @@ def test_slow_modules_are_not_imported(command):
     command(*GOOD)
     report = run("formula", "trace", "--stats", python=["-S", "-X", "importtime"]).stderr.decode()
     imported = {line.split("|")[-1].strip() for line in report.splitlines()}
-    assert "qcheck.replay" in imported
+    assert "qcheck.rules.replay" in imported
     assert not imported & {
         "argparse",
         "lark",

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from qcheck.checking import Request
-from qcheck.trim import write_trimmed
+from qcheck.tools.trim import write_trimmed
 from qformats.errors import FormatError
 from qformats.qdimacs import parse_qdimacs
 from qformats.trace_reader import parse_trace

@@ -4,8 +4,8 @@ from itertools import product
 
 from qcheck import check
 from qformats.formula import Formula
-from qsolve.options import CEGAR_HELP, LEARNING_MODES, QBCE_MODES, TECHNIQUES, Options
-from qsolve.solving import Run
+from qsolve.runs.options import CEGAR_HELP, LEARNING_MODES, QBCE_MODES, TECHNIQUES, Options
+from qsolve.runs.run import Run
 from tests.brute_force import dqbf_truth, truth
 
 SWITCH = (False, True)

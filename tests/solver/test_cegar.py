@@ -11,9 +11,9 @@ import qsolve
 from benchmarks.families import quparity
 from qcheck import check
 from qformats.formula import Formula
-from qsolve.options import CEGAR_HELP, LARGEST_NUMBER, Options
-from qsolve.solving import Run
-from qsolve.spool import Spool
+from qsolve.proof.spool import Spool
+from qsolve.runs.options import CEGAR_HELP, LARGEST_NUMBER, Options
+from qsolve.runs.run import Run
 from tests.brute_force import truth
 from tests.random_formulas import with_one_universal_block
 from tests.solver.conftest import pigeons
@@ -157,7 +157,7 @@ def test_the_conflict_limit_is_exact(limit):
 
 
 def test_an_engine_that_outgrows_its_memory_leaves_the_race(proof, monkeypatch):
-    monkeypatch.setattr("qsolve.race.CEGAR_BYTES", 1000)
+    monkeypatch.setattr("qsolve.scheduling.race.CEGAR_BYTES", 1000)
     answer, run, verdict = certify(Formula(*pigeons(5)), only("fixed_responses"), proof)
     assert answer is False and run.statistics["conflicts"] and "instances" in run.statistics
     assert not verdict.counts["fresh-variable"]

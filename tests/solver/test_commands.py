@@ -15,7 +15,7 @@ import pytest
 import qsolve
 from benchmarks.families import kbkf, phi, quparity
 from qformats.version import VERSION
-from qsolve.options import TECHNIQUES
+from qsolve.runs.options import TECHNIQUES
 from tests.solver.conftest import command, pigeons, run
 
 TRUE = [("e", [1, 2]), ("a", [3]), ("e", [4])], [[1, 2], [-1, -2], [1, 3, 4], [1, 3, -4]]

@@ -7,8 +7,8 @@ import pytest
 
 import qsolve
 from qformats.formula import Formula
-from qsolve.options import Options
-from qsolve.preprocessing.ordering import Chain, choose_chain, members
+from qsolve.preprocessing.dqbf.universal_order import Chain, choose_chain, members
+from qsolve.runs.options import Options
 from tests.solver.conftest import run
 from tests.solver.judge import certify, only
 

@@ -8,9 +8,9 @@ import qsolve
 from benchmarks.shapes import SHAPES, write_shape
 from qcheck import check
 from qsolve import race
-from qsolve.options import Options
-from qsolve.race import Race
-from qsolve.solving import Run
+from qsolve.runs.options import Options
+from qsolve.runs.run import Run
+from qsolve.scheduling.race import Race
 from tests.solver.judge import certify, only
 
 QBF_SHAPES = [name for name in SHAPES if not name.startswith("dqbf")]

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, precondition, rule
 
 from qsolve import Formula, Options, Solver, check
-from qsolve.spool import Spool
+from qsolve.proof.spool import Spool
 from tests.brute_force import truth
 from tests.random_formulas import random_formula
 from tests.solver.conftest import pigeons

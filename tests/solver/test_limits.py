@@ -10,10 +10,10 @@ import subprocess
 import pytest
 
 import qsolve
+from qsolve.base.errors import Interrupted
 from qsolve.cli import solve as cli
-from qsolve.errors import Interrupted
-from qsolve.options import TECHNIQUES
-from qsolve.solving import Run
+from qsolve.runs.options import TECHNIQUES
+from qsolve.runs.run import Run
 from tests.solver.conftest import command, pigeons, run
 
 # False, and refuted by expanding the outermost universals, so that they get no values.

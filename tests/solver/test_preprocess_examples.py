@@ -5,8 +5,8 @@ import pytest
 import qsolve
 from benchmarks.families import qrat_plus, quparity
 from qformats.formula import Formula
-from qsolve.options import LARGEST_NUMBER, TECHNIQUES, Options
-from qsolve.spool import Spool
+from qsolve.proof.spool import Spool
+from qsolve.runs.options import LARGEST_NUMBER, TECHNIQUES, Options
 from tests.solver.judge import certify, only
 
 pytestmark = pytest.mark.bounds

@@ -7,8 +7,8 @@ import pytest
 
 from qcheck import check
 from qformats.formula import Formula
-from qsolve.options import Options
-from qsolve.solving import Run
+from qsolve.runs.options import Options
+from qsolve.runs.run import Run
 from tests.brute_force import truth
 from tests.random_formulas import random_formula
 from tests.solver.judge import any_mix, certify

@@ -10,9 +10,9 @@ from pathlib import Path
 import pytest
 
 from qformats.formula import Formula
-from qsolve.errors import Interrupted
-from qsolve.options import Options
-from qsolve.solving import Run
+from qsolve.base.errors import Interrupted
+from qsolve.runs.options import Options
+from qsolve.runs.run import Run
 from tests.random_formulas import random_dqbf
 from tests.solver.conftest import pigeons, run
 from tests.solver.judge import only

@@ -8,8 +8,8 @@ import pytest
 from benchmarks.families import kbkf, phi, qdpllexp
 from qformats.formula import Formula
 from qformats.qdimacs import read_qdimacs
-from qsolve.options import Options
-from qsolve.spool import Spool
+from qsolve.proof.spool import Spool
+from qsolve.runs.options import Options
 from tests.solver.conftest import pigeons
 from tests.solver.judge import SEARCH_MIXES, certify, judge
 

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from qformats.formula import Formula
-from qsolve.solving import Run
+from qsolve.runs.run import Run
 from tests.random_formulas import random_formula
 from tests.solver.judge import SEARCH_MIXES, certify, judge, vary
 

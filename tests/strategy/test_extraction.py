@@ -13,8 +13,8 @@ from qformats.errors import FormatError
 from qformats.formula import Formula
 from qformats.qdimacs import parse_qdimacs, read_qdimacs
 from qformats.trace_reader import parse_trace
-from qsolve.options import Options
-from qsolve.solving import Run
+from qsolve.runs.options import Options
+from qsolve.runs.run import Run
 from qsolve.strategy import NotExtractable, extract_strategy
 from tests.brute_force import truth
 from tests.checker.chance import interesting_formula

@@ -14,7 +14,7 @@ from qcheck.strategy import check_strategy
 from qformats.aiger import write_aiger
 from qformats.formula import Formula
 from qformats.qdimacs import read_qdimacs
-from qsolve.options import Options
+from qsolve.runs.options import Options
 from qsolve.strategy import extractable, solve_with_strategy
 from tests.random_formulas import random_formula
 from tests.solver.judge import SEARCH_MIXES, any_mix, only, vary

@@ -13,9 +13,9 @@ from threading import Event
 from qformats.messages import printable
 from qformats.output import atomic_output
 from qformats.overwriting import REWRITTEN_ENDING, uncompressed
+from qsolve.base.errors import TOO_MANY_DEPENDENCIES
 from qsolve.certify.processes import QCHECK, QSOLVE, Outcome, confined, execute
 from qsolve.certify.records import Job, Result, Status, sha256
-from qsolve.errors import TOO_MANY_DEPENDENCIES
 
 _ANSWERS = {10: True, 20: False}  # by qsolve's exit status
 _WORDS = {True: "true", False: "false"}

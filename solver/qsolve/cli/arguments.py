@@ -8,7 +8,7 @@ import sys
 from qformats.commands import Flags
 from qformats.output import is_standard_output
 from qformats.version import VERSION
-from qsolve.options import CHOICES, PLAIN_QRP, Options
+from qsolve.runs.options import CHOICES, PLAIN_QRP, Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -11,10 +11,10 @@ from qformats.errors import FormatError
 from qformats.messages import abandon, note_on_missing_clauses, report, say
 from qformats.output import Outputs, is_standard_output
 from qformats.reading import read_formula
+from qsolve.base.errors import Interrupted
 from qsolve.cli.arguments import Arguments, NothingToDo, UsageError
 from qsolve.cli.limits import Limits, Stopped
 from qsolve.cli.progress import ProgressLine
-from qsolve.errors import Interrupted
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from typing import IO
 
     from qformats.reading import Problem
-    from qsolve.solving import Run
+    from qsolve.runs.run import Run
 
 ERROR = 1
 # By answer: its name, its number on the result line, and the exit status.

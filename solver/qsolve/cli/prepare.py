@@ -7,13 +7,13 @@ import time
 from qformats.commands import Flags
 from qformats.formula import Formula
 from qformats.qdimacs_writer import write_qdimacs
+from qsolve.base.errors import Interrupted
 from qsolve.cli import call, launch_qprep
 from qsolve.cli.arguments import add_options, common_flags, parse
 from qsolve.cli.command import Command
-from qsolve.errors import Interrupted
-from qsolve.fresh_names import fresh_names
-from qsolve.options import PREPROCESS_HELP
-from qsolve.solving import Run
+from qsolve.proof.fresh_names import fresh_names
+from qsolve.runs.options import PREPROCESS_HELP
+from qsolve.runs.run import Run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from qformats.commands import Flags
 from qsolve.cli import call
 from qsolve.cli.arguments import UsageError, add_options, common_flags, parse
 from qsolve.cli.command import OUTCOMES, Command
-from qsolve.options import CEGAR_HELP, PREPROCESS_HELP, SEARCH_HELP
-from qsolve.solving import Run
+from qsolve.runs.options import CEGAR_HELP, PREPROCESS_HELP, SEARCH_HELP
+from qsolve.runs.run import Run
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -120,7 +120,7 @@ class Solve(Command):
         first = self.witness
         if first:
             self.assignments = [first]
-            from qsolve.incremental import Solver
+            from qsolve.api.incremental import Solver
 
             shown = {abs(x) for x in first if problem.named([x])}
             found = self.assignments.append

@@ -10,14 +10,14 @@ from collections import defaultdict
 from functools import partial
 from itertools import chain as joined
 
-from qsolve.preprocessing.ordering import MOST_LOST, choose_chain, members, size_of
+from qsolve.preprocessing.dqbf.universal_order import MOST_LOST, choose_chain, members, size_of
 from qsolve.preprocessing.schedule import HEAVY, MEDIUM, MOST_ROUNDS, Preprocessor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
-    from qsolve.preprocessing.ordering import Bounds, Chain
+    from qsolve.preprocessing.dqbf.universal_order import Bounds, Chain
 
     Sets = dict[Bounds, list[int]]  # the existentials, by their dependency sets
 

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-from qsolve.fresh_names import fresh_names
-from qsolve.options import TECHNIQUES
-from qsolve.preprocessing.journal import Journal
-from qsolve.preprocessing.oracle import Oracle
-from qsolve.preprocessing.outermost import pin_outermost, pinned_universals
-from qsolve.preprocessing.snapshot import Snapshot
+from qsolve.preprocessing.store.journal import Journal
+from qsolve.preprocessing.store.outermost import pin_outermost, pinned_universals
+from qsolve.preprocessing.store.snapshot import Snapshot
+from qsolve.preprocessing.techniques.sat_questions import SatQuestions
 from qsolve.preprocessing.workbench import Workbench
+from qsolve.proof.fresh_names import fresh_names
+from qsolve.runs.options import TECHNIQUES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
     from qformats.formula import Formula
-    from qsolve.options import Options
-    from qsolve.spool import Spool
+    from qsolve.proof.spool import Spool
+    from qsolve.runs.options import Options
 
 # A step's budget is so many ticks for each literal of the formula, at 100% effort.
 LIGHT, MEDIUM, HEAVY = 20, 60, 300
@@ -176,13 +176,13 @@ class Preprocessor:
         return total, min(total, block)
 
     def _check_trivially_true(self) -> None:
-        Oracle(self.store, None, with_universals=False).check_trivially_true()
+        SatQuestions(self.store, None, with_universals=False).check_trivially_true()
 
     def _check_trivially_false(self) -> None:
-        Oracle(self.store, self.new_spool()).check_trivially_false()
+        SatQuestions(self.store, self.new_spool()).check_trivially_false()
 
     def _find_sat_constants(self) -> None:
-        Oracle(self.store, self.new_spool()).find_constants()
+        SatQuestions(self.store, self.new_spool()).find_constants()
 
     def is_decided(self) -> bool:
         return self.store.refuted or not self.store.clause_count

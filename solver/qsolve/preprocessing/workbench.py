@@ -8,34 +8,20 @@ from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
-from cython.cimports.qsolve.preprocessing.blocked import eliminate_blocked
-from cython.cimports.qsolve.preprocessing.chains import find_chain_constants
-from cython.cimports.qsolve.preprocessing.dependencies import (
+from cython.cimports.qsolve.preprocessing.dqbf.dependencies import (
     eliminate_dependencies,
     linearize,
     remove_pseudo_dependencies,
 )
-from cython.cimports.qsolve.preprocessing.elimination import (
-    Eliminator,
-    eliminate_binary_occurrences,
-    eliminate_variables,
+from cython.cimports.qsolve.preprocessing.dqbf.gate_lifting import lift_gates
+from cython.cimports.qsolve.preprocessing.store.counters import TECHNIQUE_COUNT
+from cython.cimports.qsolve.preprocessing.store.journal import Journal
+from cython.cimports.qsolve.preprocessing.store.prefix import (
+    forms_chain,
+    is_innermost,
+    is_universal,
 )
-from cython.cimports.qsolve.preprocessing.equivalences import (
-    Components,
-    replace_equivalent_literals,
-)
-from cython.cimports.qsolve.preprocessing.expansion import Expander, expand_cheapest
-from cython.cimports.qsolve.preprocessing.gates import Gate, freeze_gates
-from cython.cimports.qsolve.preprocessing.hidden import eliminate_extended_clauses
-from cython.cimports.qsolve.preprocessing.journal import Journal
-from cython.cimports.qsolve.preprocessing.lifting import lift_gates
-from cython.cimports.qsolve.preprocessing.merging import merge_gates
-from cython.cimports.qsolve.preprocessing.prefix import forms_chain, is_innermost, is_universal
-from cython.cimports.qsolve.preprocessing.propagation import Propagator
-from cython.cimports.qsolve.preprocessing.qrat import eliminate_by_qrat
-from cython.cimports.qsolve.preprocessing.rewriting import rewrite_gates
-from cython.cimports.qsolve.preprocessing.simplify import simplify
-from cython.cimports.qsolve.preprocessing.store import (
+from cython.cimports.qsolve.preprocessing.store.store import (
     TRIED_HIDDEN,
     TRIED_QRAT,
     Store,
@@ -43,7 +29,25 @@ from cython.cimports.qsolve.preprocessing.store import (
     tidy,
     touch,
 )
-from cython.cimports.qsolve.preprocessing.techniques import TECHNIQUE_COUNT
+from cython.cimports.qsolve.preprocessing.techniques.blocked import eliminate_blocked
+from cython.cimports.qsolve.preprocessing.techniques.elimination import (
+    Eliminator,
+    eliminate_binary_occurrences,
+    eliminate_variables,
+)
+from cython.cimports.qsolve.preprocessing.techniques.equivalences import (
+    Components,
+    replace_equivalent_literals,
+)
+from cython.cimports.qsolve.preprocessing.techniques.expansion import Expander, expand_cheapest
+from cython.cimports.qsolve.preprocessing.techniques.gate_merging import merge_gates
+from cython.cimports.qsolve.preprocessing.techniques.gate_rewriting import rewrite_gates
+from cython.cimports.qsolve.preprocessing.techniques.gates import Gate, freeze_gates
+from cython.cimports.qsolve.preprocessing.techniques.hidden import eliminate_extended_clauses
+from cython.cimports.qsolve.preprocessing.techniques.implication_chains import find_chain_constants
+from cython.cimports.qsolve.preprocessing.techniques.propagation import Propagator
+from cython.cimports.qsolve.preprocessing.techniques.qrat import eliminate_by_qrat
+from cython.cimports.qsolve.preprocessing.techniques.simplify import simplify
 
 
 @cython.final

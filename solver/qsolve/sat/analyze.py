@@ -3,11 +3,11 @@
 
 import cython
 from cython.cimports.libcpp.algorithm import sort
-from cython.cimports.qsolve.order import bump
+from cython.cimports.qsolve.base.variable_heap import bump
+from cython.cimports.qsolve.base.vectors import start_with
+from cython.cimports.qsolve.proof.tracer import derive
 from cython.cimports.qsolve.sat.analyze import CITED, NEEDED, REDUNDANT, SEEN
 from cython.cimports.qsolve.sat.core import Sat, clause_at, literals_of
-from cython.cimports.qsolve.tracer import derive
-from cython.cimports.qsolve.vectors import start_with
 
 DEEPEST_RECURSION = cython.declare(cython.int, 200)
 

@@ -1,9 +1,9 @@
 from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
-from qsolve.meter cimport Meter
-from qsolve.order cimport Order
-from qsolve.tracer cimport Tracer
+from qsolve.base.meter cimport Meter
+from qsolve.base.variable_heap cimport Order
+from qsolve.proof.tracer cimport Tracer
 
 
 cdef enum:

@@ -6,8 +6,9 @@ from collections.abc import Callable
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memcpy
-from cython.cimports.qsolve.meter import Meter, pulse, spend
-from cython.cimports.qsolve.order import Order, enlist, requeue
+from cython.cimports.qsolve.base.meter import Meter, pulse, spend
+from cython.cimports.qsolve.base.variable_heap import Order, enlist, requeue
+from cython.cimports.qsolve.proof.tracer import Tracer, derive
 from cython.cimports.qsolve.sat.core import (
     LONG,
     Clause,
@@ -18,7 +19,6 @@ from cython.cimports.qsolve.sat.core import (
     footprint,
     literals_of,
 )
-from cython.cimports.qsolve.tracer import Tracer, derive
 
 
 @cython.cclass

@@ -7,9 +7,9 @@ from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memmove
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qsolve.luby import luby
-from cython.cimports.qsolve.meter import pulse
-from cython.cimports.qsolve.order import decay, drop_first
+from cython.cimports.qsolve.base.luby import luby
+from cython.cimports.qsolve.base.meter import pulse
+from cython.cimports.qsolve.base.variable_heap import decay, drop_first
 from cython.cimports.qsolve.sat.analyze import analyze, blame_assumptions
 from cython.cimports.qsolve.sat.core import (
     Sat,

@@ -14,7 +14,7 @@ from __future__ import annotations
 
 import cython
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qcheck.proof import REDUCTION, Proof, Walk
+from cython.cimports.qcheck.rules.proof import REDUCTION, Proof, Walk
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import GENERALIZED, Step
 from cython.cimports.qsolve.strategy.graph import DecisionList, Graph, Move, signal_of

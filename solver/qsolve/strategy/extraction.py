@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from qcheck.proof import Proof
-from qcheck.replay import replay
-from qcheck.verdict import Rejection
+from qcheck.rules.proof import Proof
+from qcheck.rules.replay import replay
+from qcheck.rules.verdict import Rejection
 from qformats.source import source_name
 from qformats.trace_reader import read_trace
 from qsolve.strategy.derivation import follow_steps

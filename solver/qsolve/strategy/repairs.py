@@ -12,7 +12,7 @@ from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libc.stdint import int64_t, uint64_t
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qcheck.matrix import (
+from cython.cimports.qcheck.rules.matrix import (
     Matrix,
     is_present,
     is_universal,
@@ -20,8 +20,8 @@ from cython.cimports.qcheck.matrix import (
     literals_of,
     size_of,
 )
-from cython.cimports.qcheck.proof import QRAT, Proof, scramble
-from cython.cimports.qcheck.redundancy import Redundancy
+from cython.cimports.qcheck.rules.proof import QRAT, Proof, scramble
+from cython.cimports.qcheck.rules.redundancy import Redundancy
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import Rewrite, Step
 from cython.cimports.qsolve.strategy.graph import FALSE, TRUE, Graph, Move, signal_of

@@ -5,7 +5,7 @@ from __future__ import annotations
 
 import cython
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qcheck.proof import Proof
+from cython.cimports.qcheck.rules.proof import Proof
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import Rewrite
 from cython.cimports.qsolve.strategy.graph import TRUE, Graph, signal_of

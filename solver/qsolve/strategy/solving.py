@@ -8,9 +8,9 @@ from tempfile import TemporaryFile
 
 from qformats.source import plain_content
 from qformats.trace_reader import read_trace_from
-from qsolve.options import Options
-from qsolve.race import UNLIMITED
-from qsolve.solving import Run
+from qsolve.runs.options import Options
+from qsolve.runs.run import Run
+from qsolve.scheduling.race import UNLIMITED
 from qsolve.strategy.errors import NotExtractable
 from qsolve.strategy.extraction import read_off
 

@@ -1,0 +1,143 @@
+"""The `qcheck` command."""
+
+from __future__ import annotations
+
+import sys
+import time
+
+from qcheck.checking import Request, excluded_rules
+from qcheck.cli import report
+from qcheck.cli.arguments import Options, parse_arguments
+from qcheck.rules.verdict import Rejection, Verdict
+from qformats import messages
+from qformats.commands import ANSWERS, leave, occupy_closed_streams
+from qformats.errors import FormatError
+from qformats.messages import say
+from qformats.output import Outputs, is_standard_output
+from qformats.reading import read_formula
+from qformats.source import source_name
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from qcheck.rules.proof import Proof
+    from qformats.reading import Problem
+
+_VERIFIED, _NOT_VERIFIED, _TROUBLE, _INTERRUPTED = 0, 1, 2, 130
+
+
+class _Trouble(Exception):
+    """Something other than the proof is wrong."""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        return _run(parse_arguments(sys.argv[1:] if arguments is None else arguments))
+    except _Trouble as error:
+        say(f"qcheck: error: {error}")
+        return _TROUBLE
+    except KeyboardInterrupt:
+        say("qcheck: interrupted")
+        return _INTERRUPTED
+
+
+def launch() -> None:
+    occupy_closed_streams()
+    try:
+        leave(main())
+    except SystemExit as exit:  # after help or a usage error
+        leave(exit.code if isinstance(exit.code, int) else _TROUBLE)
+
+
+def _run(options: Options) -> int:
+    started = time.process_time()
+    warnings: list[str] = []
+    problem = _read_formula(options.formula, options, warnings)
+    request = Request(problem, excluded=excluded_rules(options.calculus))
+    if options.expect is not None:
+        request.expect = ANSWERS[options.expect]
+    if options.rewritten is not None:
+        request.rewritten = _read_formula(options.rewritten, options, warnings).formula
+    for warning in warnings:
+        say(f"qcheck: warning: {warning}")
+
+    verdict, proof = _check(request, options)
+    if verdict.format == "aiger" and (options.trim, options.dot) != (None, None):
+        raise _Trouble("--trim and --dot need a trace, not a strategy")
+    seconds = time.process_time() - started
+    if options.json:
+        text = report.as_json(verdict, seconds, warnings)
+    else:
+        text = report.as_text(verdict, seconds, options.stats)
+    try:
+        messages.report(text, is_standard_output(options.trim) or is_standard_output(options.dot))
+    except OSError as error:
+        raise _Trouble(f"cannot write the verdict: {_cause(error)}") from None
+    if proof is not None and (options.trim, options.dot) != (None, None):
+        _write(proof, options)
+    return _VERIFIED if verdict.verified else _NOT_VERIFIED
+
+
+def _read_formula(path: str, options: Options, warnings: list[str]) -> Problem:
+    try:
+        by_grammar = options.parser == "grammar"
+        return read_formula(path, options.strict, warnings.append, by_grammar=by_grammar)
+    except (OSError, MemoryError) as error:
+        raise _Trouble(f"cannot read {source_name(path)}: {_cause(error)}") from None
+    except FormatError as error:
+        raise _Trouble(f"{error}{_hint(options) if path == options.formula else ''}") from None
+
+
+def _hint(options: Options) -> str:
+    """After the formula could not be read."""
+    from shlex import join
+
+    from qformats.overwriting import kind_of
+
+    first, second = kind_of(options.formula), kind_of(options.trace)
+    if first != "formula" and (second == "formula" or (first, options.trace) == ("proof", "-")):
+        swapped = join([options.trace, options.formula])
+        return f"; the files look swapped: did you mean qcheck {swapped}?"
+    return ""
+
+
+def _check(request: Request, options: Options) -> tuple[Verdict, Proof | None]:
+    try:
+        return request.run(options.trace, options.format)
+    except OSError as error:
+        raise _Trouble(f"cannot read {source_name(options.trace)}: {_cause(error)}") from None
+    except MemoryError:
+        pass  # leaving the handler lets go of the trace
+    verdict = Verdict()
+    verdict.rejection = Rejection("memory", "out of memory, so the proof is not checked")
+    verdict.rejection.source = source_name(options.trace)
+    return verdict, None
+
+
+def _write(proof: Proof, options: Options) -> None:
+    import signal
+
+    from qcheck.tools.dot import write_dot
+    from qcheck.tools.trim import write_trimmed
+
+    # Turning SIGTERM into an exception lets an unfinished file be removed, if it has a name.
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    name = None
+    try:
+        with Outputs() as outputs:
+            for path, writer in ((options.trim, write_trimmed), (options.dot, write_dot)):
+                if path is not None:
+                    name = "standard output" if path == "-" else path
+                    writer(proof, outputs.open(path))
+    except (OSError, MemoryError, ValueError) as error:
+        name = getattr(error, "filename", None) or name
+        raise _Trouble(f"cannot write {name}: {_cause(error)}") from None
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "out of memory"
+    return error.strerror if isinstance(error, OSError) and error.strerror else str(error)

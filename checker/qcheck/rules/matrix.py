@@ -1,0 +1,266 @@
+"""A formula that rewrites can change. matrix.pxd explains the fields."""
+
+from __future__ import annotations
+
+import cython
+from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.libcpp.algorithm import find, sort
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.dependency_sets import (
+    DependencySets,
+    append_set,
+    has_dependency,
+    includes,
+    list_difference,
+    load_sets,
+    retire_variables,
+    set_size,
+    toggle_dependency,
+)
+from cython.cimports.qformats.formula import Formula
+from cython.cimports.qformats.limits import MAX_CLAUSES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from cython.cimports.qcheck.rules.matrix import (
+        FORGOTTEN,
+        TAUTOLOGY,
+        Clause,
+        depends_on,
+        is_universal,
+        literals_of,
+        size_of,
+    )
+
+
+@cython.cfunc
+def _with_levels_of(model: Formula) -> Formula:
+    """A formula with the same blocks, all of them empty."""
+    formula: Formula = Formula()
+    formula.universal_level.assign(model.universal_level.begin(), model.universal_level.end())
+    return formula
+
+
+@cython.cfunc
+def _live_qbf(variables: Formula) -> Formula:
+    """A formula without clauses that has the variables that are not retired."""
+    index: cython.size_t
+    formula: Formula = _with_levels_of(variables)
+    for index in range(1, variables.names.size()):
+        if variables.levels[index]:
+            formula.add_variable(variables.names[index], variables.levels[index])
+    return formula
+
+
+@cython.cfunc
+def _live_dqbf(matrix: Matrix) -> Formula:
+    index: cython.size_t
+    variables: Formula = matrix.variables
+    formula: Formula = Formula()
+    for index in matrix.sets.universals:
+        formula.bind(variables.names[index], True)
+    for index in range(1, variables.names.size()):
+        if variables.levels[index] and not variables.universal[index]:
+            formula.declare_runs(variables.names[index], cython.address(matrix.sets.bounds[index]))
+    return formula
+
+
+class Matrix:
+    def __init__(self, formula: Formula) -> None:
+        """Literals have the same codes as in `formula`."""
+        index: cython.size_t
+        self.variables = _with_levels_of(formula)
+        if formula.is_dqbf:
+            self.variables.universal_level = [False, False, True]
+            self.variables.become_dqbf()
+            self.sets = DependencySets()
+            load_sets(self.sets, formula)
+        for index in range(1, formula.names.size()):
+            if formula.is_dqbf:
+                self.declare(formula.names[index], 1 + formula.universal[index])
+            else:
+                self.declare(formula.names[index], formula.levels[index])
+        self.clauses.push_back(Clause(0, FORGOTTEN))
+        for index in range(formula.tautology.size()):
+            PyErr_CheckSignals()
+            start: cython.size_t = formula.starts[index]
+            self.add(formula.literals.data() + start, formula.starts[index + 1] - start)
+
+    def declare(self, name: cython.int, level: cython.int) -> cython.int:
+        """`level` may be one past the last, which opens an existential block."""
+        if cython.cast(cython.size_t, level) == self.variables.universal_level.size():
+            self.variables.universal_level.push_back(False)
+        count: cython.size_t = self.variables.add_variable(name, level) + 1
+        self.uses.resize(count)
+        self.occurrences.resize(2 * count)
+        self.stale.resize(2 * count)
+        self.marked.resize(2 * count)
+
+    def add(self, literals: cython.p_const_int, size: cython.size_t) -> cython.int:
+        """Returns the clause's number."""
+        at: cython.size_t
+        literal: cython.int
+        if self.clauses.size() >= cython.cast(cython.size_t, MAX_CLAUSES):
+            raise OverflowError(f"more than {self.clauses.size() - 1} clauses")
+        number: cython.int = self.clauses.size()
+        start: cython.size_t = self.literals.size()
+        tautology: cython.bint = False
+        for at in range(size):
+            tautology |= self.marked[literals[at] ^ 1]
+            if not self.marked[literals[at]]:
+                self.marked[literals[at]] = True
+                self.literals.push_back(literals[at])
+        for at in range(start, self.literals.size()):
+            literal = self.literals[at]
+            self.marked[literal] = False
+            if not tautology:
+                self.occurrences[literal].push_back(number)
+                self.uses[literal >> 1] += 1
+        kept: cython.int = self.literals.size() - start
+        self.clauses.push_back(Clause(start, TAUTOLOGY if tautology else kept))
+        return number
+
+    def forget(self, clause: cython.int) -> cython.void:
+        """The clause's literals stay where they are, and can still be read."""
+        literal: cython.int
+        for literal in literals_of(self, clause)[: size_of(self, clause)]:
+            self.stale[literal] = True
+            self.uses[literal >> 1] -= 1
+        self.clauses[clause].size = FORGOTTEN
+
+    def drop(self, clause: cython.int, literal: cython.int) -> cython.void:
+        first: cython.p_int = literals_of(self, clause)
+        last: cython.p_int = first + size_of(self, clause) - 1
+        find(first, last, literal)[0] = last[0]
+        self.clauses[clause].size -= 1
+        self.stale[literal] = True
+        self.uses[literal >> 1] -= 1
+
+    def merge_blocks(self) -> cython.int:
+        """Retires the variables that no clause holds, and numbers the remaining levels from 1."""
+        variables: Formula = self.variables
+        index: cython.size_t
+        renumbered = cython.declare(vector[cython.int])
+        renumbered.resize(variables.universal_level.size())
+        for index in range(1, variables.names.size()):
+            if not self.uses[index]:
+                variables.levels[index] = 0
+            renumbered[variables.levels[index]] = variables.levels[index]
+        if variables.is_dqbf:
+            return self.forget_retired_universals()
+        last: cython.int = 0
+        for index in range(1, renumbered.size()):
+            if renumbered[index]:
+                universal: cython.char = variables.universal_level[index]
+                last += last == 0 or variables.universal_level[last] != universal
+                variables.universal_level[last] = universal
+                renumbered[index] = last
+        variables.universal_level.resize(last + 1)
+        for index in range(1, variables.names.size()):
+            variables.levels[index] = renumbered[variables.levels[index]]
+
+    def declare_dependent(
+        self, name: cython.int, universals: cython.pointer[vector[cython.int]]
+    ) -> cython.int:
+        self.declare(name, 1)
+        index: cython.int = append_set(self.sets)
+        sort(universals.begin(), universals.end())  # so that each joins the set at its end
+        for universal in universals[0]:
+            if not has_dependency(self.sets, index, universal):
+                toggle_dependency(self.sets, index, universal)
+
+    def has_dependency(self, literal: cython.int, universal: cython.int) -> cython.bint:
+        return has_dependency(self.sets, literal >> 1, universal >> 1)
+
+    def sees_all_of(self, pivot: cython.int, literal: cython.int) -> cython.bint:
+        """Whether the pivot depends on the literal, or on all that the literal depends on."""
+        if is_universal(self, literal):
+            return self.has_dependency(pivot, literal)
+        return includes(self.sets, pivot >> 1, literal >> 1)
+
+    def remove_dependency(self, literal: cython.int, universal: cython.int) -> cython.int:
+        """The literal must depend on the universal."""
+        toggle_dependency(self.sets, literal >> 1, universal >> 1)
+
+    def forget_retired_universals(self) -> cython.int:
+        live = cython.declare(vector[cython.char])
+        for level in self.variables.levels:
+            live.push_back(level != 0)
+        retire_variables(self.sets, cython.address(live))
+
+    def linearize(self) -> cython.int:
+        """An existential with n dependencies goes to level 2n + 2, and the gaps are then closed."""
+        variables: Formula = self.variables
+        index: cython.int
+        member: cython.int
+        self.merge_blocks()
+        if not variables.is_dqbf:
+            return 0
+        by_size = cython.declare(vector[cython.longlong])  # the size above the variable's index
+        for index in range(1, cython.cast(cython.int, variables.names.size())):
+            if variables.levels[index] and not variables.universal[index]:
+                size: cython.longlong = set_size(self.sets, index)
+                by_size.push_back(size << 32 | index)
+        sort(by_size.begin(), by_size.end())
+
+        innermost: cython.int = 3 if by_size.empty() else 2 * (by_size.back() >> 32) + 3
+        for index in range(1, cython.cast(cython.int, variables.names.size())):
+            if variables.levels[index]:
+                variables.levels[index] = innermost
+        previous: cython.int = 0
+        gained = cython.declare(vector[cython.int])
+        for entry in by_size:
+            index = entry & 0xFFFFFFFF
+            if not self.sees_all_of(2 * index, 2 * previous):
+                return index
+            variables.levels[index] = 2 * (entry >> 32) + 2
+            list_difference(self.sets, index, previous, cython.address(gained))
+            for member in gained:
+                variables.levels[member] = variables.levels[index] - 1
+            previous = index
+        variables.is_dqbf = False
+        variables.universal_level.resize(innermost + 1)
+        for index in range(innermost + 1):
+            variables.universal_level[index] = index & 1
+        return self.merge_blocks()
+
+    def holds(self, clause: cython.int, literal: cython.int) -> cython.bint:
+        first: cython.p_int = literals_of(self, clause)
+        end: cython.p_int = first + max(0, size_of(self, clause))
+        return find(first, end, literal) != end
+
+    def is_reducible(self, clause: cython.int, literal: cython.int) -> cython.bint:
+        """Whether no existential literal of the clause depends on the universal `literal`."""
+        other: cython.int
+        for other in literals_of(self, clause)[: size_of(self, clause)]:
+            if depends_on(self, other, literal):
+                return False
+        return True
+
+    def clauses_with(self, literal: cython.int) -> cython.pointer[vector[cython.int]]:
+        clauses: cython.pointer[vector[cython.int]] = cython.address(self.occurrences[literal])
+        clause: cython.int
+        kept: cython.size_t = 0
+        if self.stale[literal]:
+            for clause in clauses[0]:
+                clauses[0][kept] = clause
+                kept += self.holds(clause, literal)
+            clauses.resize(kept)
+            self.stale[literal] = False
+        return clauses
+
+    def to_formula(self) -> Formula:
+        """Merges blocks, and returns the clauses that are present, in order."""
+        index: cython.size_t
+        literal: cython.int
+        self.merge_blocks()
+        formula: Formula = _live_dqbf(self) if self.variables.is_dqbf else _live_qbf(self.variables)
+        codes = cython.declare(vector[cython.int])
+        for index in range(self.clauses.size()):
+            if size_of(self, index) >= 0:
+                PyErr_CheckSignals()
+                codes.clear()
+                for literal in literals_of(self, index)[: size_of(self, index)]:
+                    codes.push_back(formula.code_of(self.variables.literal_of(literal)))
+                formula.add_clause(codes.data(), codes.size())
+        return formula

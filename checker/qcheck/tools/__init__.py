@@ -1,0 +1,1 @@
+"""Trimming, drawing and the search for hints. No verdict rests on these."""

@@ -1,0 +1,1 @@
+"""The library: loading, solving, preprocessing, and the incremental Solver."""

@@ -1,0 +1,1 @@
+"""What every layer uses: options, errors, the meter of work, and containers."""

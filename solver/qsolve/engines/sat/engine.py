@@ -1,0 +1,62 @@
+# cython: infer_types=True
+"""Decides a formula that has no universals. A model is written as a single initial cube."""
+
+from collections.abc import Callable
+
+import cython
+from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.certificate import Item
+from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.proof.tracer import Tracer, derive, ordinary_cube
+from cython.cimports.qsolve.sat.core import Sat, add_clause, add_variable
+from cython.cimports.qsolve.sat.solve import SATISFIABLE, UNSATISFIABLE, solve
+
+
+@cython.cclass
+class SatSearch:
+    formula: Formula
+    sat: Sat
+    outcome: cython.int
+    last_step = cython.declare(int64_t, visibility="readonly")
+
+    def __init__(
+        self, formula: Formula, _options: object, tracer: Tracer, heartbeat: Callable[[], object]
+    ) -> None:
+        self.formula = formula
+        self.sat = Sat(tracer, heartbeat)
+        for _ in range(1, formula.names.size()):
+            add_variable(self.sat)
+        for clause in range(formula.tautology.size()):
+            if not formula.tautology[clause]:
+                start, end = formula.starts[clause], formula.starts[clause + 1]
+                add_clause(self.sat, formula.literals.data() + start, end - start, clause + 1)
+
+    @property
+    def conflicts(self) -> int:
+        return self.sat.conflicts
+
+    def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
+        """As `Search.run`."""
+        self.sat.most_conflicts = self.sat.conflicts + conflicts
+        with cython.nogil:
+            self.outcome = solve(self.sat, cython.NULL, 0, ticks)
+        if self.outcome == UNSATISFIABLE:
+            self.last_step = self.sat.lemma_step
+            return False
+        if self.outcome != SATISFIABLE:
+            return None
+        model = cython.declare(vector[Item])
+        for literal in self.sat.trail:
+            model.push_back(Item(0, literal))
+        cube: int64_t = ordinary_cube(self.sat.tracer, model.data(), model.size())
+        self.last_step = derive(self.sat.tracer, cython.NULL, 0, cython.address(cube), 1)
+        return True
+
+    def witness(self) -> list[int]:
+        formula = self.formula
+        count = formula.names.size() if self.outcome == SATISFIABLE else 0
+        return [formula.names[index] * self.sat.values[2 * index] for index in range(1, count)]
+
+    def statistics(self) -> dict[str, int]:
+        return {"sat_conflicts": self.sat.conflicts, "ticks": self.sat.ticks}

@@ -1,0 +1,1 @@
+"""Several races at once, on several cores."""

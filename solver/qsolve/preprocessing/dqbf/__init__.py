@@ -1,0 +1,1 @@
+"""The techniques that bring a DQBF closer to a QBF."""

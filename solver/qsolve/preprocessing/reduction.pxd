@@ -1,5 +1,0 @@
-from qsolve.preprocessing.store cimport Store
-
-
-cdef int reduce_clause(Store s, int clause) except -1 nogil
-cdef int find_dependent(Store s, int clause, int universal) except -1 nogil

@@ -1,0 +1,1 @@
+"""The formula while it is rewritten, where every change records its proof step."""

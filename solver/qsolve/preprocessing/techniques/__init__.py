@@ -1,0 +1,1 @@
+"""A module for each technique, and for what several of them share."""

@@ -1,4 +1,0 @@
-from qsolve.preprocessing.store cimport Store
-
-
-cdef int propagate_unit(Store s, int unit) except -1 nogil

@@ -1,0 +1,1 @@
+"""Records derivations, and writes those that an answer rests on."""

@@ -1,0 +1,1 @@
+"""One run from formula to answer, with all engines and all their options."""

@@ -1,0 +1,1 @@
+"""Which engine gets which form of the formula, and for how long. It names no engine."""

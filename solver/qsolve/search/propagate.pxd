@@ -1,9 +1,0 @@
-from qsolve.search.layout cimport Constraint
-from qsolve.search.state cimport State
-
-
-cdef int propagate(State s) except -1 nogil
-cdef int visit(State s, int falsified, int player) except -1 nogil
-cdef int find_watch(State s, Constraint* header, int settled) noexcept nogil
-cdef int innermost_open_primary(State s, Constraint* header) noexcept nogil
-cdef bint watch_afresh(State s, Constraint* header, int primary) noexcept nogil
