@@ -13,8 +13,9 @@ from qformats.reading import read_formula
 from qformats.usage import Parser
 from qsolve.base.errors import Interrupted
 from qsolve.certify.discovery import find_formulas
-from qsolve.cli.prepare import size_of
-from qsolve.runs.options import TECHNIQUES, Options
+from qsolve.cli.preprocessor import size_of
+from qsolve.preprocessing import TECHNIQUES
+from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 
 LIMIT_SECONDS = 5

@@ -13,7 +13,8 @@ from collections import Counter
 from pathlib import Path
 
 from benchmarks.families import to_qdimacs
-from qsolve.runs.options import CEGAR_HELP, TECHNIQUES
+from qsolve.engines.cegar import SWITCHES as RESPONSES
+from qsolve.preprocessing import TECHNIQUES
 from tests.brute_force import dqbf_truth, truth
 from tests.random_formulas import random_dqbf, random_formula, with_one_universal_block
 from tests.solver.judge import SEARCH_MIXES, any_mix, judge, only, vary
@@ -32,7 +33,7 @@ def preprocessing_mix(seed, draw):
 
 def cegar_mix(seed, draw):
     """One kind of response, alone or after some preprocessing."""
-    kinds = {name: number == seed % 2 for number, name in enumerate(CEGAR_HELP)}
+    kinds = {name: number == seed % 2 for number, name in enumerate(RESPONSES)}
     return (any_mix(draw) if seed % 3 == 0 else only())._replace(**kinds)
 
 

@@ -1,5 +1,6 @@
 """The commands read most command lines without argparse, and must read them as it does."""
 
+import importlib.util
 import subprocess
 import sys
 from pathlib import Path
@@ -9,7 +10,8 @@ from hypothesis import event, given
 from hypothesis import strategies as st
 
 from qcheck.cli import arguments as qcheck
-from qsolve.cli import prepare, solve
+from qsolve.cli import preprocessor as prepare
+from qsolve.cli import solver as solve
 from qsolve.cli.arguments import full_parser
 
 FORMULA = str(Path(__file__).resolve().parents[1] / "proofs" / "copy.qdimacs")
@@ -40,7 +42,7 @@ def test_every_flag_that_does_not_print_is_read_quickly(name):
     files = ["formula", "proof"][: 1 + (name == "qcheck")]
     for flag, action in parser._option_string_actions.items():
         words = [flag, *([] if action.nargs == 0 else [(action.choices or "1")[-1]]), *files]
-        prints = action.dest in ("help", "version")
+        prints = action.dest in ("help", "help_all", "version", "list_engines")
         assert flags.read(words) == (None if prints else vars(parser.parse_args(words)))
 
 
@@ -52,4 +54,5 @@ def test_a_tiny_solve_loads_nothing_slow(tmp_path):
     names = [line.split("|")[-1].strip() for line in done.stderr.splitlines()]
     loaded = set(names[names.index("site") :])
     assert "qsolve.engines.qcdcl.engine" in loaded
-    assert not loaded & {"argparse", "re", "enum", "typing", "qsolve.preprocessing", "qsolve.sat"}
+    slow = {"argparse", "re", "enum", "typing", "qsolve.preprocessing.store", "qsolve.sat"}
+    assert all(map(importlib.util.find_spec, slow)) and not loaded & slow

@@ -3,12 +3,13 @@
 import doctest
 import importlib
 import re
+import runpy
 import shutil
 from pathlib import Path
 
 import pytest
 
-from qsolve.runs.options import Options
+from tests.solver.conftest import run
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", ROOT / "proofs" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -38,6 +39,30 @@ def test_the_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
-def test_every_option_is_in_the_manual():
-    manual = "".join(page.read_text() for page in PAGES)
-    assert [name for name in Options._fields if name.replace("_", "-") not in manual] == []
+def test_what_follows_from_the_table_of_options_is_up_to_date():
+    files = runpy.run_path(str(ROOT / "scripts" / "options_table.py"))["FILES"]
+    assert len(files) == 2
+    for path, content in files.items():
+        assert path.read_text(encoding="utf-8") == content(), "run scripts/options_table.py"
+
+
+def flags_in(*pages):
+    """Those that stand whole in code, in a text or a table."""
+    text = "".join((ROOT / "docs" / page).read_text(encoding="utf-8") for page in pages)
+    return set(re.findall(r"(?<![\w-])--[\w-]+", " ".join(re.findall(r"`([^`\n]+)`", text))))
+
+
+@pytest.mark.parametrize(
+    ("command", "pages"),
+    [
+        ("qsolve", ["qsolve.md", "options.md"]),
+        ("qprep", ["preprocessing.md", "options.md"]),
+        ("qcheck", ["qcheck.md"]),
+        ("qcertify", ["qcertify.md"]),
+    ],
+)
+def test_every_flag_is_on_its_commands_pages(command, pages):
+    help = run(f"{command} {'--help-all' if 'options.md' in pages else '--help'}").stdout
+    flags = set(re.findall(r"^  (?:-\w(?: \w+)?, )?(--[\w-]+)", help, re.MULTILINE))
+    assert len(flags) > 10
+    assert flags - flags_in(*pages) - {"--help", "--version"} == set()

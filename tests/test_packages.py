@@ -71,12 +71,15 @@ def test_imports_go_one_way(package):
 def test_the_modules_under_test_are_compiled():
     checked = os.environ.get("QSOLVE_CHECKED") == "1"
     for package, folder in FOLDERS.items():
-        for path in sources(package, ".py"):
-            if "import cython" in path.read_text(encoding="utf-8").splitlines():
-                name = ".".join(path.relative_to(ROOT / folder).with_suffix("").parts)
-                loaded = Path(importlib.import_module(name).__file__)
-                assert loaded.suffix == ".so"
-                assert loaded.is_relative_to(ROOT / "build" / "checked") == checked
+        compiled = [
+            path for path in sources(package, ".py") if "\nimport cython\n" in path.read_text()
+        ]
+        assert compiled
+        for path in compiled:
+            name = ".".join(path.relative_to(ROOT / folder).with_suffix("").parts)
+            loaded = Path(importlib.import_module(name).__file__)
+            assert loaded.suffix == ".so"
+            assert loaded.is_relative_to(ROOT / "build" / "checked") == checked
 
 
 def test_reading_and_writing_import_nothing_slow():
@@ -105,10 +108,13 @@ def test_the_example_in_the_manual():
 def test_no_vector_is_filled_in_the_way_that_aborts_without_memory():
     """Cython guards `assign(first, last)` and `resize`, but not `assign(count, value)`."""
     paths = [path for package in FOLDERS for path in sources(package, ".py")]
+    calls = 0
     for path in paths:
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and re.search(
                 r"(?<!^self)\.assign$", ast.unparse(node.func)
             ):
                 first, last = map(ast.unparse, node.args)
-                assert ".end()" in last or last.startswith(first), f"{path}:{node.lineno}"
+                assert ".end()" in last or last.startswith(f"{first} + "), f"{path}:{node.lineno}"
+                calls += 1
+    assert calls

@@ -19,21 +19,29 @@ ANSWERS = {"true": True, "false": False, "sat": True, "unsat": False}
 class Flags:
     """Arguments declared as for argparse, which is needed only for help, errors and rare spellings.
 
-    The action "switch" is argparse's BooleanOptionalAction.
+    The action "switch" is argparse's BooleanOptionalAction. Brief help leaves out what is `rare`.
     """
 
     def __init__(self) -> None:
         self._declared: list[tuple[tuple[str, ...], str | None, dict[str, Any]]] = []
+        self._rare: set[tuple[str, ...]] = set()
 
-    def add(self, *names: str, group: str | None = None, **settings: Any) -> None:
+    def add(
+        self, *names: str, group: str | None = None, rare: bool = False, **settings: Any
+    ) -> None:
+        if rare:
+            self._rare.add(names)
         self._declared.append((names, group, settings))
 
-    def declare_to(self, parser: ArgumentParser) -> None:
-        from argparse import BooleanOptionalAction
+    def declare_to(self, parser: ArgumentParser, brief: bool = False) -> None:
+        from argparse import SUPPRESS, BooleanOptionalAction
 
         parser.register("action", "switch", BooleanOptionalAction)
         groups: dict[str | None, Any] = {None: parser}
         for names, group, settings in self._declared:
+            if brief:
+                group = None
+                settings = settings | ({"help": SUPPRESS} if names in self._rare else {})
             if group not in groups:
                 groups[group] = parser.add_argument_group(group)
             groups[group].add_argument(*names, **settings)

@@ -146,6 +146,19 @@ class Formula:
         return names[1:]
 
     @property
+    def literal_count(self) -> int:
+        """How many literals the clauses have in all."""
+        return self.literals.size()
+
+    @property
+    def universal_blocks(self) -> int:
+        """How many blocks of universal variables a QBF has."""
+        count: cython.int = 0
+        for is_universal in self.universal_level:
+            count += is_universal
+        return count
+
+    @property
     def outermost(self) -> tuple[str, list[int]]:
         """The first block of `prefix`; an empty existential one for no variables, or a DQBF."""
         index: cython.size_t

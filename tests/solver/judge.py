@@ -4,25 +4,30 @@ from itertools import product
 
 from qcheck import check
 from qformats.formula import Formula
-from qsolve.runs.options import CEGAR_HELP, LEARNING_MODES, QBCE_MODES, TECHNIQUES, Options
+from qsolve.runs.options import GROUPS, TABLE, Options
 from qsolve.runs.run import Run
 from tests.brute_force import dqbf_truth, truth
 
 SWITCH = (False, True)
+_SEARCH_VALUES = {
+    option.name: option.choices or SWITCH
+    for option in GROUPS["qcdcl"]
+    if option.choices or isinstance(option.default, bool)
+}
+_ALL_SEARCHES = [
+    Options(preprocess=False, **dict(zip(_SEARCH_VALUES, values, strict=True)))
+    for values in product(*_SEARCH_VALUES.values())
+]
 SEARCH_MIXES = [
-    *(
-        Options(False, qbce, learning=learning, qu=qu, long_distance=merge, pure_literals=pure)
-        for qbce, learning, qu, merge, pure in product(
-            QBCE_MODES, LEARNING_MODES, SWITCH, SWITCH, SWITCH
-        )
-    ),
-    *(
-        Options(plain_qrp=True, learning=learning, pure_literals=pure).effective()
-        for learning, pure in product(LEARNING_MODES, SWITCH)
-    ),
+    *_ALL_SEARCHES,
+    *dict.fromkeys(options._replace(plain_qrp=True).effective() for options in _ALL_SEARCHES),
 ]
 
-SWITCHES = [*TECHNIQUES, *CEGAR_HELP]
+# Every switch of the table that is on by default, but for those that the search's mixes vary.
+_VARIED_ELSEWHERE = ["preprocess", "early_search", *(option.name for option in GROUPS["qcdcl"])]
+SWITCHES = [
+    name for name, row in TABLE.items() if row.default is True and name not in _VARIED_ELSEWHERE
+]
 DQBF_TECHNIQUES = ("pseudo_dependencies", "gate_lifting")
 # These do their work inside another technique.
 HOSTS = {"resolution_paths": ["expansion"], "qrat_plus": ["qrat_clauses", "qrat_literals"]}
@@ -72,7 +77,7 @@ def certify(formula, options, path, binary=False):
     with open(path, "wb") as trace:
         answer = run.solve(trace, binary)
     # Only these two techniques have steps that hold in one direction alone.
-    instantiated = "instances" in run.statistics and not answer
+    instantiated = run.engine == "cegar" and not answer
     both = not run.statistics.get("trivially_true") and not instantiated
     rules = None if formula.is_dqbf else calculus(run.options)
     verdict = check(formula, path, expect=answer, calculus=rules, both_directions=both)

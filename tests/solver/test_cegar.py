@@ -11,8 +11,10 @@ import qsolve
 from benchmarks.families import quparity
 from qcheck import check
 from qformats.formula import Formula
+from qsolve.base.options import LARGEST_NUMBER
+from qsolve.engines.cegar import SWITCHES as RESPONSES
 from qsolve.proof.spool import Spool
-from qsolve.runs.options import CEGAR_HELP, LARGEST_NUMBER, Options
+from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 from tests.brute_force import truth
 from tests.random_formulas import with_one_universal_block
@@ -21,7 +23,7 @@ from tests.solver.judge import any_mix, certify, judge, only
 from tests.solver.test_search_properties import small_formulas
 from tests.strategy import stress
 
-each_kind = pytest.mark.parametrize("kind", CEGAR_HELP)
+each_kind = pytest.mark.parametrize("kind", RESPONSES)
 
 
 @pytest.mark.bounds
@@ -32,7 +34,7 @@ def test_each_kind_of_response_proves_and_refutes(kind, proof, monkeypatch):
     for seed in range(500):
         formula = with_one_universal_block(random.Random(seed))
         answer, run, verdict = judge(*formula, only(kind), proof, binary=seed % 5 == 0)
-        assert not any(run.statistics.get(other) for other in CEGAR_HELP if other != kind)
+        assert not any(run.statistics.get(other) for other in RESPONSES if other != kind)
         seen["several responses"] += verdict.counts["response"] > 1 < verdict.counts["gate"]
         seen["a later opening"] += answer and run.statistics.get("instances", 0) > 0
         seen["several instances"] += verdict.counts["extended-reduction"] > 0
@@ -157,7 +159,7 @@ def test_the_conflict_limit_is_exact(limit):
 
 
 def test_an_engine_that_outgrows_its_memory_leaves_the_race(proof, monkeypatch):
-    monkeypatch.setattr("qsolve.scheduling.race.CEGAR_BYTES", 1000)
+    monkeypatch.setattr("qsolve.engines.cegar.MOST_BYTES", 1000)
     answer, run, verdict = certify(Formula(*pigeons(5)), only("fixed_responses"), proof)
     assert answer is False and run.statistics["conflicts"] and "instances" in run.statistics
     assert not verdict.counts["fresh-variable"]

@@ -15,7 +15,7 @@ import pytest
 import qsolve
 from benchmarks.families import kbkf, phi, quparity
 from qformats.version import VERSION
-from qsolve.runs.options import TECHNIQUES
+from qsolve.preprocessing import TECHNIQUES
 from tests.solver.conftest import command, pigeons, run
 
 TRUE = [("e", [1, 2]), ("a", [3]), ("e", [4])], [[1, 2], [-1, -2], [1, 3, 4], [1, 3, -4]]
@@ -70,7 +70,7 @@ def test_runs_repeat_exactly_and_seeds_differ(write):
 @pytest.mark.parametrize("name", ["qsolve", "qprep"])
 def test_version_and_help(name):
     assert run(f"{name} --version").stdout == f"{name} {VERSION}\n"
-    assert "--no-qrat-plus" in run(f"{name} --help").stdout
+    assert "--no-qrat-plus" in run(f"{name} --help-all").stdout
 
 
 @pytest.mark.parametrize(

@@ -11,8 +11,9 @@ from hypothesis import strategies as st
 
 import qsolve
 from qformats.formula import Formula
+from qsolve.preprocessing import TECHNIQUES
 from qsolve.preprocessing.dqbf.cheapest_chain import cheapest_chain, is_chain
-from qsolve.runs.options import TECHNIQUES, Options
+from qsolve.runs.options import Options
 from tests.brute_force import dqbf_truth
 from tests.mixed_prefixes import mixed_prefix
 from tests.random_formulas import random_dqbf

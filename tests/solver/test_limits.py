@@ -12,7 +12,7 @@ import pytest
 import qsolve
 from qsolve.base.errors import Interrupted
 from qsolve.cli import solve as cli
-from qsolve.runs.options import TECHNIQUES
+from qsolve.preprocessing import TECHNIQUES
 from qsolve.runs.run import Run
 from tests.solver.conftest import command, pigeons, run
 

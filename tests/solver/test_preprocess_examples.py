@@ -5,8 +5,10 @@ import pytest
 import qsolve
 from benchmarks.families import qrat_plus, quparity
 from qformats.formula import Formula
+from qsolve.base.options import LARGEST_NUMBER
+from qsolve.preprocessing import TECHNIQUES
 from qsolve.proof.spool import Spool
-from qsolve.runs.options import LARGEST_NUMBER, TECHNIQUES, Options
+from qsolve.runs.options import Options
 from tests.solver.judge import certify, only
 
 pytestmark = pytest.mark.bounds
@@ -38,7 +40,7 @@ def test_a_deep_clause_whose_resolvents_are_subsumed_does_not_stop_elimination(p
     a, q, u, x, y = range(1, 6)
     clauses = [[-q, a], [-q, a, x], [q, u, y], [-a, -u, -x], [-a, -y, x], [a, -x, y]]
     formula = Formula([("e", [a, q]), ("a", [u]), ("e", [x, y])], clauses)
-    assert q not in variables_of(rewritten(formula, only("depth_monotonic"), proof).formula)
+    assert variables_of(rewritten(formula, only("depth_monotonic"), proof).formula) == {a, u, x, y}
 
 
 def test_quparity_is_certified(proof, monkeypatch):

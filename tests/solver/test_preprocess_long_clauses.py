@@ -48,6 +48,7 @@ def test_padding_changes_neither_the_answer_nor_the_opening_move(proof):
         options = any_mix(draw) if seed % 2 else Options(early_search=False)
         answer, run, _ = certify(formula, options._replace(expansion=False), proof)
         assert answer == expected
+        assert bool(run.witness) == ((formula.outermost[0] == "e") == answer)
         assert Run(formula.under(run.witness)).solve() == expected
 
 

@@ -8,7 +8,8 @@ import pytest
 
 from qcheck import check
 from qformats.formula import Formula
-from qsolve.runs.options import TECHNIQUES, Options
+from qsolve.preprocessing import TECHNIQUES
+from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 from tests.brute_force import truth
 from tests.random_formulas import random_dqbf, random_formula

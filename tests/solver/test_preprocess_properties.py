@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from qcheck import check
 from qformats.formula import Formula
 from qsolve.base.errors import Interrupted
-from qsolve.runs.options import TECHNIQUES
+from qsolve.preprocessing import TECHNIQUES
 from qsolve.runs.run import Run
 from tests.brute_force import truth
 from tests.random_formulas import random_formula

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from operator import index
 
-from qsolve.runs.options import LARGEST_NUMBER
+from qsolve.base.options import LARGEST_NUMBER
 
 Prefix = list[tuple[str, list[int]]]
 

@@ -11,10 +11,11 @@ from qsolve.api.library import Path, output
 from qsolve.api.results import Enumeration, Result
 from qsolve.api.supervision import Progress, Supervisor
 from qsolve.base.errors import Interrupted
+from qsolve.engines.protocol import UNLIMITED
+from qsolve.engines.qcdcl import KIND
 from qsolve.engines.qcdcl.incremental_search import IncrementalSearch
 from qsolve.proof.spool import Spool
 from qsolve.runs.options import Options
-from qsolve.scheduling.race import UNLIMITED
 
 
 class Solver:
@@ -241,10 +242,10 @@ class Solver:
         decisive = set(search.final_literals())
         if answer != (kind == "e"):
             core = [literal for literal in assumed if literal in decisive]
-            return Result(answer, core=core, statistics=current.statistics())
+            return Result(answer, core=core, statistics=current.statistics(), engine=KIND.name)
         decisive.update(assumed)
         witness = [name if name in decisive else -name for name in sorted(block)]
-        return Result(answer, witness, statistics=current.statistics())
+        return Result(answer, witness, statistics=current.statistics(), engine=KIND.name)
 
 
 class _Parts:

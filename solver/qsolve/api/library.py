@@ -1,7 +1,7 @@
 """Loading, saving, solving and preprocessing a formula in one call each."""
 
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from itertools import groupby
 from os import PathLike
@@ -14,7 +14,7 @@ from qformats.qdimacs_writer import write_qdimacs
 from qformats.reading import parse_formula, read_formula
 from qsolve.api.results import Preprocessed, Result
 from qsolve.api.supervision import Progress, Supervisor
-from qsolve.base.errors import Interrupted
+from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 
@@ -68,15 +68,17 @@ def solve(
     conflict_limit: int | None = None,
     progress: Progress | None = None,
     interrupt: Event | None = None,
+    log: Callable[[str], object] | None = None,
 ) -> Result:
     """Decide a formula, with the GIL released. With an answer, the proof goes to `trace`.
 
     The call gives up after `time_limit` seconds, after `conflict_limit` conflicts and solutions, or
     once `interrupt` is set. `progress` gets the statistics up to ten times a second. If it
     gives up with only the witness left to complete, it returns the answer and the reason.
+    `log` gets the lines of `qsolve -v` as things happen.
     """
     supervisor = Supervisor(time_limit, conflict_limit, progress, interrupt)
-    run = Run(_checked(formula), options, supervisor, supervisor.conflict_limit)
+    run = Run(_checked(formula), options, supervisor, supervisor.conflict_limit, log)
     circuit = None
 
     def watch(current: Run) -> None:
@@ -98,6 +100,7 @@ def solve(
                         binary=binary,
                         conflict_limit=supervisor.conflict_limit,
                         on_run=watch,
+                        log=log,
                     )
                 else:
                     found = run.decide(stream, binary)
@@ -108,9 +111,10 @@ def solve(
         except MemoryError:
             if answer is None:
                 raise
-            reason = "out of memory"
+            reason = OUT_OF_MEMORY
     statistics = supervisor.statistics()
-    return Result(answer, run.witness, reason=reason, strategy=circuit, statistics=statistics)
+    engine = None if answer is None else run.engine
+    return Result(answer, run.witness, [], reason, circuit, statistics, engine)
 
 
 def preprocess(
@@ -122,13 +126,14 @@ def preprocess(
     time_limit: float | None = None,
     progress: Progress | None = None,
     interrupt: Event | None = None,
+    log: Callable[[str], object] | None = None,
 ) -> Preprocessed:
     """Simplify a formula. If it is stopped early, the result is the last stage that it reached.
 
     `check(formula, trace, rewritten=result.formula)` verifies that the truth value is kept.
     """
     supervisor = Supervisor(time_limit, None, progress, interrupt)
-    run = Run(_checked(formula), options, supervisor)
+    run = Run(_checked(formula), options, supervisor, log=log)
     supervisor.statistics = lambda: run.statistics
     with supervisor, output(trace) as stream:
         answer = run.preprocess(stream, binary)

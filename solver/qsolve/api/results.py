@@ -19,6 +19,8 @@ class Result:
     strategy: Circuit | None = None
     """The winner's Skolem or Herbrand functions, if they were asked for."""
     statistics: dict[str, int] = field(default_factory=dict, repr=False)
+    engine: str | None = field(default=None, compare=False)
+    """The name of the engine that found the answer."""
 
     def __bool__(self) -> bool:
         raise TypeError("a Result may be true, false or unknown: test its `answer`")

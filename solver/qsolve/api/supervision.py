@@ -5,7 +5,7 @@ from collections.abc import Callable
 from threading import Event
 
 from qsolve.base.errors import Interrupted
-from qsolve.scheduling.race import UNLIMITED
+from qsolve.engines.protocol import UNLIMITED
 
 Progress = Callable[[dict[str, int]], object]
 PROGRESS_SECONDS = 0.1

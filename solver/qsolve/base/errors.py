@@ -1,5 +1,6 @@
 """How a run ends without an answer."""
 
+OUT_OF_MEMORY = "out of memory"
 TOO_MANY_DEPENDENCIES = "too many dependencies to expand"
 
 

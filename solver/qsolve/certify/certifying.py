@@ -13,13 +13,12 @@ from threading import Event
 from qformats.messages import printable
 from qformats.output import atomic_output
 from qformats.overwriting import REWRITTEN_ENDING, uncompressed
-from qsolve.base.errors import TOO_MANY_DEPENDENCIES
+from qsolve.base.errors import OUT_OF_MEMORY, TOO_MANY_DEPENDENCIES
 from qsolve.certify.processes import QCHECK, QSOLVE, Outcome, confined, execute
 from qsolve.certify.records import Job, Result, Status, sha256
 
 _ANSWERS = {10: True, 20: False}  # by qsolve's exit status
 _WORDS = {True: "true", False: "false"}
-_OUT_OF_MEMORY = "out of memory"
 # How Python, the C++ library and the loader begin or end their last line when memory runs out.
 _STARTS_OF_NO_MEMORY = ("MemoryError", "what():  std::bad_alloc", "cannot allocate memory for")
 _ENDS_OF_NO_MEMORY = (": failed to map segment from shared object", " Cannot allocate memory")
@@ -128,9 +127,9 @@ class _Work:
         complaints = [line for line in lines if line.startswith(f"{tool}: error: ")]
         complaint = complaints[0].removeprefix(f"{tool}: error: ") if complaints else ""
         if complaint:  # which may quote a file anywhere but at its end
-            starved = complaint.endswith((f": {_OUT_OF_MEMORY}", f": {os.strerror(errno.ENOMEM)}"))
+            starved = complaint.endswith((f": {OUT_OF_MEMORY}", f": {os.strerror(errno.ENOMEM)}"))
         else:
-            starved = reason == _OUT_OF_MEMORY or any(map(_tells_of_no_memory, lines))
+            starved = reason == OUT_OF_MEMORY or any(map(_tells_of_no_memory, lines))
         if starved:
             return _Failure(Status.OUT_OF_MEMORY, f"{tool} ran out of memory")
         if complaint:

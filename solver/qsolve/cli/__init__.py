@@ -12,7 +12,10 @@ if TYPE_CHECKING:
 
     from qsolve.cli.command import Command
 
-_CLASSES = {"qsolve": ("qsolve.cli.solve", "Solve"), "qprep": ("qsolve.cli.prepare", "Prepare")}
+_CLASSES = {
+    "qsolve": ("qsolve.cli.solver", "Solve"),
+    "qprep": ("qsolve.cli.preprocessor", "Prepare"),
+}
 
 
 def launch_qsolve() -> None:

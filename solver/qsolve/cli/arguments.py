@@ -8,12 +8,12 @@ import sys
 from qformats.commands import Flags
 from qformats.output import is_standard_output
 from qformats.version import VERSION
-from qsolve.runs.options import CHOICES, PLAIN_QRP, Options
+from qsolve.runs.options import GROUPS, TABLE, Options
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import ArgumentParser
-    from collections.abc import Mapping, Sequence
+    from collections.abc import Sequence
 
 SMALLEST_MEMORY_LIMIT = 32  # megabytes; Python itself needs about half of that
 
@@ -36,6 +36,7 @@ class Arguments:
     memory_limit: int | None = None
     force = False
     strict = False
+    verbose = False
     stats = False
     json = False
     strategy: str | None = None
@@ -60,33 +61,44 @@ def common_flags(name: str, tools: str) -> Flags:
         metavar="FILE",
         help="write the proof; .gz, .xz, .bz2 compress; - is stdout",
     )
-    add("--binary", action="store_true", help="write the proof in binary")
-    add("--force", action="store_true", help="let an output replace a file that holds a formula")
+    add("--binary", rare=True, action="store_true", help="write the proof in binary")
+    add(
+        "--force",
+        rare=True,
+        action="store_true",
+        help="let an output replace a file that holds a formula",
+    )
     add("--as", metavar="TOOL", help=f"take the flags and give the output of {tools}")
     add("--time-limit", type=float, metavar="SECONDS", help="give up after this much wall time")
     add("--memory-limit", type=int, metavar="MB", help="give up rather than use more memory")
-    add("--strict", action="store_true", help="make warnings about the formula errors")
-    add("--stats", action="store_true", help="also print counters, behind 'c '")
+    add("--strict", rare=True, action="store_true", help="make warnings about the formula errors")
+    add("-v", "--verbose", action="store_true", help="tell what happens, in lines behind 'c '")
+    add("--stats", action="store_true", help="print where the time went, and counters")
     add("--json", action="store_true", help="print one JSON object instead of the usual lines")
-    add("--version", action="version", version=f"{name} {VERSION}")
+    add("--version", rare=True, action="version", version=f"{name} {VERSION}")
+    add("--help-all", action="help", help="show all options")
     return flags
 
 
-def add_options(flags: Flags, title: str, explanations: Mapping[str, str]) -> None:
-    """Add a flag for each of these fields of Options."""
-    for name, explanation in explanations.items():
-        default = Options._field_defaults[name]
-        shown = ("on" if default else "off") if isinstance(default, bool) else default
-        text = f"{explanation} (default: {shown})"
-        if isinstance(default, bool):
-            flags.add(_flag(name), group=title, action="switch", help=text)
-        elif name in CHOICES:
-            flags.add(_flag(name), group=title, choices=CHOICES[name], help=text)
-        else:
-            flags.add(_flag(name), group=title, type=int, metavar="N", help=text)
+def add_options(flags: Flags, command: str) -> None:
+    """Add a flag for each option of the table that this command has."""
+    for title, options in GROUPS.items():
+        for option in options:
+            settings: dict[str, object] = {"metavar": "LIST"}
+            if isinstance(option.default, bool):
+                settings = {"action": "switch"}
+            elif isinstance(option.default, int):
+                settings = {"type": int, "metavar": "N"}
+            elif option.choices:
+                settings = {"choices": option.choices}
+            if command in option.commands:
+                text = f"{option.help} (default: {option.shown_default})"
+                flags.add(option.flag, group=title, rare=not option.common, help=text, **settings)
 
 
-def full_parser(flags: Flags, usage: str, description: str, epilog: str) -> ArgumentParser:
+def full_parser(
+    flags: Flags, usage: str, description: str, epilog: str, brief: bool = False
+) -> ArgumentParser:
     import argparse
 
     from qformats import usage as mistakes
@@ -110,7 +122,7 @@ def full_parser(flags: Flags, usage: str, description: str, epilog: str) -> Argu
         allow_abbrev=False,
         argument_default=argparse.SUPPRESS,
     )
-    flags.declare_to(parser)
+    flags.declare_to(parser, brief)
     return parser
 
 
@@ -137,18 +149,19 @@ def parse(
         raise NothingToDo(f"usage: {usage}\n\n{description}\n\nSee {usage.split()[0]} --help.")
     given = flags.read(words)
     if given is None:
-        given = vars(full_parser(flags, usage, description, epilog).parse_args(words))
+        parser = full_parser(flags, usage, description, epilog, brief="--help-all" not in words)
+        given = vars(parser.parse_args(words))
     arguments = Arguments()
     vars(arguments).update({"output": output, **given})
-    settings = {name: value for name, value in given.items() if name in Options._fields}
-    for name, plain in PLAIN_QRP.items():
-        if settings.get("plain_qrp") and settings.get(name, plain) != plain:
-            raise UsageError(f"--plain-qrp cannot express {_flag(name)}")
+    settings = {name: value for name, value in given.items() if name in TABLE}
+    for name, value in settings.items():
+        if settings.get("plain_qrp") and TABLE[name].plain not in (None, value):
+            raise UsageError(f"--plain-qrp cannot express {TABLE[name].flag}")
     try:
         arguments.options = Options(**settings).effective()
     except ValueError as error:
         name, _, rest = str(error).partition(" ")
-        raise UsageError(f"{_flag(name)} {rest}") from None
+        raise UsageError(f"{TABLE[name].flag} {rest}") from None
     return _validated(arguments)
 
 
@@ -186,10 +199,6 @@ def _check_outputs(arguments: Arguments) -> None:
 
             if problem := objection(flag, path):
                 raise UsageError(problem)
-
-
-def _flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def _is_formula(path: str, formula: str) -> bool:

@@ -11,7 +11,7 @@ from qformats.errors import FormatError
 from qformats.messages import abandon, note_on_missing_clauses, report, say
 from qformats.output import Outputs, is_standard_output
 from qformats.reading import read_formula
-from qsolve.base.errors import Interrupted
+from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
 from qsolve.cli.arguments import Arguments, NothingToDo, UsageError
 from qsolve.cli.limits import Limits, Stopped
 from qsolve.cli.progress import ProgressLine
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from typing import IO
 
     from qformats.reading import Problem
+    from qsolve.cli.watching import Log
     from qsolve.runs.run import Run
 
 ERROR = 1
@@ -36,8 +37,10 @@ class Command:
 
     def __init__(self) -> None:
         self.started = time.monotonic()
+        self._cpu_at_start = time.process_time()
         self.arguments = Arguments()
         self.progress = ProgressLine()
+        self.log: Log | None = None
         self.limits = Limits()
         self.outputs = Outputs()
         self.file_in_use = ""  # for errors that do not name their file
@@ -75,6 +78,10 @@ class Command:
     def _execute(self) -> None:
         arguments = self.arguments
         is_finished = False
+        if arguments.verbose:
+            from qsolve.cli.watching import Log
+
+            self.log = Log(self.started, arguments.json or self.takes_standard_output())
         with closing(self.progress), self.outputs:
             try:
                 try:
@@ -135,7 +142,9 @@ class Command:
         return os.path.dirname(os.path.realpath(path))
 
     def heartbeat(self) -> None:
-        if self.run and self.progress.is_due():
+        if self.run and self.log:
+            self.log.show_progress(self.run.accounts)
+        elif self.run and self.progress.is_due():
             self.progress.draw(self.run.statistics)
 
     def notes(self) -> list[str]:
@@ -151,8 +160,10 @@ class Command:
     def lines(self) -> list[str]:
         lines = [f"c {self.reason}"] if self.reason else []
         if self.arguments.stats:
-            figures = {**self._statistics(), "seconds": self._seconds()}
-            lines += [f"c {key:<28}{value:>14}" for key, value in figures.items()]
+            from qsolve.cli import profile
+
+            lines += profile.as_lines(self.run.accounts(), self._cpu_seconds()) if self.run else []
+            lines.append(profile.row("seconds", self._seconds()))
         variables, clauses = self.counts()
         lines.append(f"s cnf {OUTCOMES[self.answer][1]} {variables} {clauses}")
         return [*lines, *self.moves(), *(f"c {note}" for note in self.notes())]
@@ -165,16 +176,23 @@ class Command:
         import json
 
         variables, clauses = self.counts()
+        more = {}
+        if self.arguments.stats and self.run:
+            from qsolve.cli import profile
+
+            more["profile"] = profile.as_json(self.run.accounts(), self._cpu_seconds())
         return json.dumps(
             {
                 "result": OUTCOMES[self.answer][0],
                 "reason": self.reason or None,
+                "engine": self.run.engine if self.run and self.answer is not None else None,
                 "variables": variables,
                 "clauses": clauses,
                 **self.details(),
                 "notes": self.notes(),
                 "seconds": self._seconds(),
                 "statistics": self._statistics(),
+                **more,
             }
         )
 
@@ -188,6 +206,9 @@ class Command:
     def _seconds(self) -> float:
         return round(time.monotonic() - self.started, 3)
 
+    def _cpu_seconds(self) -> float:
+        return time.process_time() - self._cpu_at_start
+
     def warn(self, message: str) -> None:
         say(f"{self.name}: warning: {message}")
 
@@ -197,4 +218,4 @@ class Command:
 
 
 def reason_for(stop: BaseException) -> str:
-    return "out of memory" if isinstance(stop, MemoryError) else str(stop)
+    return OUT_OF_MEMORY if isinstance(stop, MemoryError) else str(stop)

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
-    from qsolve.runs.options import Options
+    from qsolve.base.options import Settings
     from qsolve.scheduling.attempt import Attempt
     from qsolve.scheduling.race import Race
 
@@ -33,7 +33,7 @@ VARIATIONS: list[dict[str, Any]] = [
 _starting = Lock()  # the stack size is a setting of the whole process
 
 
-def configurations(options: Options) -> list[Options]:
+def configurations(options: Settings) -> list[Settings]:
     """One for each job. The first is the given one, and the others have seeds of their own."""
     others = (
         options._replace(seed=(options.seed + job) % 2**31, **variation)

@@ -10,14 +10,15 @@ from collections import defaultdict
 from functools import partial
 from itertools import chain as joined
 
+from qsolve.preprocessing.budgets import HEAVY, MEDIUM, MOST_ROUNDS
 from qsolve.preprocessing.dqbf.universal_order import MOST_LOST, choose_chain, members, size_of
-from qsolve.preprocessing.schedule import HEAVY, MEDIUM, MOST_ROUNDS, Preprocessor
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
     from qsolve.preprocessing.dqbf.universal_order import Bounds, Chain
+    from qsolve.preprocessing.schedule import Preprocessor
 
     Sets = dict[Bounds, list[int]]  # the existentials, by their dependency sets
 
@@ -73,7 +74,8 @@ class DqbfSchedule:
         def lift() -> None:
             self.lifting_is_due = not self.bench.lift_gates(allowance)
 
-        self.preprocessor.apply(self.lifting_is_due, lift, MEDIUM)
+        if self.lifting_is_due:
+            self.preprocessor.apply("gate_lifting", lift, MEDIUM)
 
     def _prune_dependencies(self) -> None:
         for _ in range(MOST_ROUNDS):
@@ -108,7 +110,8 @@ class DqbfSchedule:
                 self._expand_dependencies(most_copies)
                 return
         if copies <= most_copies:
-            self._split(obstacles, chain)
+            with self.preprocessor.clocks["dependency_expansions"]:
+                self._split(obstacles, chain)
 
     def _split(self, obstacles: Sets, chain: Chain) -> None:
         for lost, group in self._by_places(obstacles, chain.lost).items():
@@ -137,7 +140,7 @@ class DqbfSchedule:
                 if not self.bench.remove_pseudo_dependencies(place, joined(*groups[place])):
                     break
 
-        self.preprocessor.apply(self.options.pseudo_dependencies, remove, 10 * HEAVY)
+        self.preprocessor.apply("pseudo_dependencies", remove, 10 * HEAVY)
 
     def _affordable(self, sets: Sets, count: Callable[[Bounds], int]) -> Sets:
         """All of them, or else the cheapest ones, for as many dependencies as the input lists."""

@@ -2,27 +2,31 @@
 
 from __future__ import annotations
 
+from qsolve.base.accounts import Accounts
+from qsolve.preprocessing import NAME, SHARED_PASSES, TECHNIQUES
+from qsolve.preprocessing.budgets import (
+    HEAVY,
+    LARGEST_SIZE,
+    LIGHT,
+    MEDIUM,
+    MOST_ROUNDS,
+    SMALLEST_SIZE,
+)
 from qsolve.preprocessing.store.journal import Journal
 from qsolve.preprocessing.store.outermost import pin_outermost, pinned_universals
 from qsolve.preprocessing.store.snapshot import Snapshot
 from qsolve.preprocessing.techniques.sat_questions import SatQuestions
 from qsolve.preprocessing.workbench import Workbench
 from qsolve.proof.fresh_names import fresh_names
-from qsolve.runs.options import TECHNIQUES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
     from qformats.formula import Formula
+    from qsolve.base.options import Settings
     from qsolve.proof.spool import Spool
-    from qsolve.runs.options import Options
 
-# A step's budget is so many ticks for each literal of the formula, at 100% effort.
-LIGHT, MEDIUM, HEAVY = 20, 60, 300
-SMALLEST_SIZE = 30_000  # budgets are those of a formula with at least so many literals
-LARGEST_SIZE = 150_000  # and the costly techniques' are those of one with at most so many
-MOST_ROUNDS = 10
 PROGRESS = 0.98  # another round follows if one has shrunk the formula to this share
 SLACKS = (4, 16)  # how many clauses an elimination may add, once those that add none are done
 
@@ -40,7 +44,7 @@ class Preprocessor:
     def __init__(
         self,
         formula: Formula,
-        options: Options,
+        options: Settings,
         new_spool: Callable[[], Spool | None],
         heartbeat: Callable[[], object],
     ) -> None:
@@ -53,10 +57,18 @@ class Preprocessor:
         self.store = self.bench.store
         if options.keep_outermost:
             pin_outermost(self.store)
-        self.best: Snapshot | None = None  # the most useful form of the formula so far
+        self.clocks = Accounts()  # by pass
 
-    def counts(self) -> dict[str, int]:
-        return dict(zip([*TECHNIQUES, "dependency_expansions"], self.bench.counts(), strict=True))
+    def accounts(self) -> Accounts:
+        """The time and the counters of each pass."""
+        passes = {member: name for name, members in SHARED_PASSES.items() for member in members}
+        accounts = Accounts()
+        names = [*TECHNIQUES, "dependency_expansions"]
+        for name, count in zip(names, self.bench.counts(), strict=True):
+            accounts.credit(f"{NAME}/{passes.get(name, name)}", {name: count})
+        for name, clock in list(self.clocks.items()):
+            accounts[f"{NAME}/{name}"].seconds = clock.seconds
+        return accounts
 
     def stages(self, most_copies: int) -> Iterator[Snapshot | int]:
         """Yields the formula when it is worth solving, and in between the ticks spent since.
@@ -70,22 +82,21 @@ class Preprocessor:
             DqbfSchedule(self).reduce(most_copies)
         if self.bench.is_linear and self.options.preprocess:
             self.simplify()
-        self.best = Snapshot(self.store)
-        yield self.best
-        if not self.bench.is_linear or not self.options.preprocess or self.best.is_decided:
+        stage = Snapshot(self.store)
+        yield stage
+        if not self.bench.is_linear or not self.options.preprocess or stage.is_decided:
             return
         changes = self.store.changes
         self.deepen()
         if self.store.changes != changes:
-            self.best = Snapshot(self.store)
-        yield self.best
+            stage = Snapshot(self.store)
+        yield stage
         room = max(TOLERABLE_GROWTH * self.store.literal_count, SMALLEST_SIZE)
         ticks = self.store.ticks
         for finished_block in self._expand():
             finished_all = self.is_decided() or not self.bench.universals()[0]
             if finished_all or (finished_block and self.store.literal_count <= room):
-                self.best = Snapshot(self.store)
-                yield self.best
+                yield Snapshot(self.store)
             if not finished_all:
                 yield self.store.ticks - ticks
                 ticks = self.store.ticks
@@ -95,13 +106,13 @@ class Preprocessor:
         options, bench = self.options, self.bench
         if options.preserve_gates:
             bench.freeze_gates()
-        self.apply(True, lambda: None, MEDIUM)
-        self.apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
-        self.apply(options.gate_merging, bench.merge_gates, MEDIUM)
-        self.apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
-        self.apply(options.gate_substitution, bench.substitute_gates, HEAVY)
-        rewrites = options.gate_rewriting and not options.preserve_gates
-        self.apply(rewrites, bench.rewrite_gates, MEDIUM)
+        self.settle()
+        self.apply("equivalences", bench.replace_equivalent_literals, MEDIUM)
+        self.apply("gate_merging", bench.merge_gates, MEDIUM)
+        self.apply("blocked_elimination", bench.eliminate_blocked_clauses, MEDIUM)
+        self.apply("gate_substitution", bench.substitute_gates, HEAVY)
+        if not options.preserve_gates:
+            self.apply("gate_rewriting", bench.rewrite_gates, MEDIUM)
         self.run_rounds()
 
     def deepen(self) -> None:
@@ -109,11 +120,11 @@ class Preprocessor:
         options, bench = self.options, self.bench
         if not bench.universals()[0] and options.sat_finish:
             return
-        self.apply(options.trivially_true, self._check_trivially_true, MEDIUM, costly=True)
-        self.apply(options.trivially_false, self._check_trivially_false, MEDIUM, costly=True)
-        self.apply(options.sat_constants, self._find_sat_constants, MEDIUM, costly=True)
-        qrat = options.qrat_clauses or options.qrat_literals
-        self.apply(qrat, bench.eliminate_by_qrat, 2 * MEDIUM, costly=True)
+        self.apply("trivially_true", self._check_trivially_true, MEDIUM, costly=True)
+        self.apply("trivially_false", self._check_trivially_false, MEDIUM, costly=True)
+        self.apply("sat_constants", self._find_sat_constants, MEDIUM, costly=True)
+        if options.qrat_clauses or options.qrat_literals:
+            self.apply("qrat", bench.eliminate_by_qrat, 2 * MEDIUM, costly=True)
         for slack in SLACKS:
             bench.start_afresh(slack)
             self.run_rounds()
@@ -123,19 +134,21 @@ class Preprocessor:
         for _ in range(MOST_ROUNDS):
             size = self.store.literal_count
             self._eliminate()
-            extends = options.hidden_literals or options.covered_literals
-            self.apply(extends, bench.eliminate_extended_clauses, 2 * MEDIUM, costly=True)
-            self.apply(options.chain_constants, bench.find_chain_constants, LIGHT, costly=True)
+            if options.hidden_literals or options.covered_literals:
+                self.apply(
+                    "extended_clauses", bench.eliminate_extended_clauses, 2 * MEDIUM, costly=True
+                )
+            self.apply("chain_constants", bench.find_chain_constants, LIGHT, costly=True)
             if self.is_decided() or self.store.literal_count > PROGRESS * size:
                 break
 
     def _eliminate(self) -> None:
-        options, bench = self.options, self.bench
-        self.apply(options.equivalences, bench.replace_equivalent_literals, MEDIUM)
-        self.apply(options.blocked_elimination, bench.eliminate_blocked_clauses, MEDIUM)
-        self.apply(options.blocked_literals, bench.eliminate_blocked_literals, LIGHT)
-        self.apply(options.binary_elimination, bench.eliminate_binary_occurrences, MEDIUM)
-        self.apply(True, bench.eliminate_variables, HEAVY)
+        bench = self.bench
+        self.apply("equivalences", bench.replace_equivalent_literals, MEDIUM)
+        self.apply("blocked_elimination", bench.eliminate_blocked_clauses, MEDIUM)
+        self.apply("blocked_literals", bench.eliminate_blocked_literals, LIGHT)
+        self.apply("binary_elimination", bench.eliminate_binary_occurrences, MEDIUM)
+        self.apply("variable_elimination", bench.eliminate_variables, HEAVY)
 
     def _expand(self) -> Iterator[bool]:
         """Expand a variable at a time. Yields after each whether that was the last of its block."""
@@ -151,17 +164,18 @@ class Preprocessor:
             if sizes[-1] > PROMISING_SIZE and sizes[-1] * rate ** min(total, 30) > HOPELESS_SIZE:
                 return
             bench.allow(self._budget(MEDIUM))
-            if not bench.expand_cheapest(ceiling - sizes[-1]):
-                return
-            self.apply(True, lambda: None, MEDIUM)
+            with self.clocks["expansion"]:
+                if not bench.expand_cheapest(ceiling - sizes[-1]):
+                    return
+            self.settle()
             if not bench.universals()[0] and options.sat_finish:
                 pass  # the SAT solver does better on its own
             elif store.literal_count > 1.15 * simplified_size or sizes[-1] < SMALLEST_SIZE:
-                self.apply(options.gate_merging, bench.merge_gates, MEDIUM)
+                self.apply("gate_merging", bench.merge_gates, MEDIUM)
                 self._eliminate()
                 simplified_size = store.literal_count
             else:
-                self.apply(True, bench.eliminate_variables, HEAVY)
+                self.apply("variable_elimination", bench.eliminate_variables, HEAVY)
             simplified_size = min(simplified_size, store.literal_count)
             sizes.append(store.literal_count)
             before = block
@@ -192,10 +206,17 @@ class Preprocessor:
         return weight * (min(size, LARGEST_SIZE) if costly else size) * self.options.effort // 100
 
     def apply(
-        self, enabled: bool, technique: Callable[[], object], weight: int, costly: bool = False
+        self, name: str, technique: Callable[[], object], weight: int, costly: bool = False
     ) -> None:
-        if enabled and not self.is_decided():
+        """Run a pass, unless it is one technique's own and that is off, and then the cheap ones."""
+        if (name in SHARED_PASSES or getattr(self.options, name)) and not self.is_decided():
             self.bench.allow(self._budget(weight, costly))
-            technique()
+            with self.clocks[name]:
+                technique()
+            self.settle(even_if_decided=True)
+
+    def settle(self, even_if_decided: bool = False) -> None:
+        if even_if_decided or not self.is_decided():
             self.bench.allow(self._budget(MEDIUM))
-            self.bench.settle()
+            with self.clocks["simplification"]:
+                self.bench.settle()

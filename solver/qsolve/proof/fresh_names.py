@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qsolve.runs.options import LARGEST_NUMBER
+from qsolve.base.options import LARGEST_NUMBER
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

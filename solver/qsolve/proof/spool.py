@@ -1,6 +1,5 @@
 """A list of byte strings kept in a nameless temporary file, so that memory stays bounded."""
 
-import os
 from io import BufferedRandom
 
 
@@ -22,7 +21,7 @@ class Spool:
             import tempfile
 
             self._file = tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115
-        self._file.seek(0, os.SEEK_END)
+        self._file.seek(self._offsets[-1])
         self._file.write(chunk)
         self._offsets.append(self._offsets[-1] + len(chunk))
 

@@ -6,11 +6,12 @@ from contextlib import ExitStack, closing
 
 from qformats.formula import Formula
 from qformats.trace_writer import TraceWriter
-from qsolve.base.errors import Interrupted
+from qsolve.base.accounts import Accounts
+from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
+from qsolve.engines.protocol import UNLIMITED
 from qsolve.proof.spool import Spool
 from qsolve.runs.options import Options
-from qsolve.scheduling.race import UNLIMITED, Race
-from qsolve.scheduling.roster import total
+from qsolve.scheduling.race import Race
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,7 +19,10 @@ if TYPE_CHECKING:
     from typing import IO
 
     from qformats.aiger import Circuit
+    from qsolve.base.options import Settings
     from qsolve.scheduling.attempt import Attempt
+
+PROOF = "proof"
 
 
 class Run:
@@ -26,7 +30,8 @@ class Run:
 
     The proof goes to `trace`. A long run keeps its steps in temporary files until the end, in the
     folder `scratch` or else in the system's. `heartbeat` is called many times a second, and stops
-    the run by raising. The conflict limit holds for each job, and raises Interrupted.
+    the run by raising. The conflict limit holds for each job, and raises Interrupted. `log` gets a
+    line whenever something happens, from any job's thread.
     """
 
     def __init__(
@@ -35,11 +40,14 @@ class Run:
         options: Options | None = None,
         heartbeat: Callable[[], object] = lambda: None,
         conflict_limit: int = UNLIMITED,
+        log: Callable[[str], object] | None = None,
     ) -> None:
         self.formula = formula
         self.options = (options or Options()).effective()
         self.answer: bool | None = None
         """Whether the formula is true, once that is known."""
+        self.engine: str | None = None
+        """The name of the engine that found the answer."""
         self.witness: list[int] = []
         """A value for each outermost variable, once that block's player is known to win."""
         self.rewritten = formula
@@ -49,7 +57,8 @@ class Run:
         self._heartbeat = heartbeat
         self._conflict_limit = conflict_limit
         self._races: list[Race] = []
-        self._proof_steps = 0
+        self._log = log
+        self._accounts = Accounts()  # of what comes after the race
         self._spools = ExitStack()
         self._winner: Attempt | None = None  # until its opening move is known
 
@@ -67,9 +76,7 @@ class Run:
         """Find the answer and write its proof. `complete_witness` or `close` must follow."""
         with ExitStack() as spools:
             self._winner = winner = self._find_winner(_spooler(spools if trace else None, scratch))
-            self.answer = winner.answer
-            if trace:
-                self._proof_steps = winner.write_proof(self.formula, trace, binary)
+            self._accept(winner, trace, binary)
             self._spools = spools.pop_all()  # deleting them takes time, which the answer can spare
         return winner.answer
 
@@ -82,7 +89,8 @@ class Run:
         kind, block = self.formula.outermost
         if kind == "a" and not self.answer and len(move) < len(block):
             if strategy is None:
-                move = self._filled_in(move, block)
+                with self._accounts["opening move"]:
+                    move = self._filled_in(move, block)
             else:
                 outermost = set(block)
                 move = [literal for literal in strategy.play([]) if abs(literal) in outermost]
@@ -105,31 +113,61 @@ class Run:
                 winner = race.preprocess()
             except (Interrupted, MemoryError) as stop:
                 winner = None
-                self.cut_short = str(stop) if isinstance(stop, Interrupted) else "out of memory"
+                self.cut_short = str(stop) if isinstance(stop, Interrupted) else OUT_OF_MEMORY
             if winner:
                 self.rewritten = Formula(clauses=[] if winner.answer else [[]])
-                if trace:
-                    self._proof_steps = winner.write_proof(self.formula, trace, binary)
+                self._accept(winner, trace, binary)
                 return winner.answer
             stage = race.rewritten
             self.rewritten = stage.formula if stage else self.formula
             if trace:
-                writer = TraceWriter(trace, self.formula, binary)
-                if stage:
-                    self._proof_steps = stage.steps
-                    stage.journal.write(writer, stage.steps)
-                writer.finish(None)
+                with self._accounts[PROOF]:
+                    writer = TraceWriter(trace, self.formula, binary)
+                    if stage:
+                        self._accounts.credit(PROOF, {"proof_steps": stage.steps})
+                        stage.journal.write(writer, stage.steps)
+                    writer.finish(None)
         return None
 
     @property
     def statistics(self) -> dict[str, int]:
         """The counters of all techniques and engines, summed over the jobs."""
-        return total(
-            *(race.statistics() for race in self._races), {"proof_steps": self._proof_steps}
-        )
+        return self.accounts().counters()
 
-    def _enter(self, options: Options, new_spool: Callable[[], Spool | None]) -> Race:
-        race = Race(self.formula, options, new_spool, self._heartbeat, self._conflict_limit)
+    def accounts(self) -> Accounts:
+        """The time and the counters by engine and technique, summed over the jobs."""
+        accounts = Accounts()
+        for race in self._races:
+            accounts.include(race.accounts())
+        accounts.include(self._accounts)
+        accounts.credit(PROOF, {"proof_steps": 0})
+        return accounts
+
+    def misfits(self) -> list[str]:
+        """A sentence for each engine that was asked for by name, and has not got to work."""
+        return self._races[0].misfits() if self._races and self.options.engines else []
+
+    def _accept(self, winner: Attempt, trace: IO[bytes] | None, binary: bool) -> None:
+        self.answer, self.engine = winner.answer, winner.kind.name
+        if self._log:
+            self._log(f"{winner} wins: the formula is {str(winner.answer).lower()}")
+        if trace:
+            with self._accounts[PROOF]:
+                steps = winner.write_proof(self.formula, trace, binary)
+            self._accounts.credit(PROOF, {"proof_steps": steps})
+            if self._log:
+                self._log(f"the proof has {steps} steps")
+
+    def _enter(self, options: Settings, new_spool: Callable[[], Spool | None]) -> Race:
+        log = self._log
+        if log and not self._races:
+            from qsolve.scheduling.describing import describe
+
+            log(f"the input: {describe(self.formula)}")
+        if log and options.jobs > 1:
+            log = _prefixed(log, f"job {len(self._races) + 1}: ")
+        limit, kinds = self._conflict_limit, self.options.kinds()
+        race = Race(self.formula, options, kinds, new_spool, self._heartbeat, limit, log)
         self._races.append(race)
         return race
 
@@ -147,13 +185,18 @@ class Run:
     def _filled_in(self, move: list[int], block: list[int]) -> list[int]:
         """Fill in the universals that expansion left open, by solving with one of them fixed."""
         left = self._conflicts_left()
+        options = self.options._replace(engines="")  # those that were named may not suit the rest
         while unset := set(block).difference(map(abs, move)):
             guess = -min(unset)
-            rest = Run(self.formula.under([*move, guess]), self.options, self._heartbeat, left)
+            rest = Run(self.formula.under([*move, guess]), options, self._heartbeat, left)
             winner = rest._find_winner(lambda: None)
             left = rest._conflicts_left()
             move += [-guess] if winner.answer else [guess, *winner.opening_move(rest.formula)]
         return move
+
+
+def _prefixed(log: Callable[[str], object], start: str) -> Callable[[str], object]:
+    return lambda text: log(start + text)
 
 
 def _spooler(spools: ExitStack | None, scratch: str | None) -> Callable[[], Spool | None]:

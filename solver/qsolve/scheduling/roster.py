@@ -1,50 +1,89 @@
-"""The attempts of one race: their turns, their common conflict limit, and their counters."""
+"""The attempts of one race: their turns, their common conflict limit, and their accounts."""
 
 from __future__ import annotations
 
-from qsolve.base.errors import Interrupted
+from qsolve.base.accounts import Accounts
+from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from qsolve.engines.protocol import Task
     from qsolve.scheduling.attempt import Attempt
 
+    Turns = dict[Attempt, int]  # ticks
 
-def total(*statistics: dict[str, int]) -> dict[str, int]:
-    counts: dict[str, int] = {}
-    for part in statistics:
-        for name, count in part.items():
-            counts[name] = counts.get(name, 0) + count
-    return counts
+EXHAUSTED = "it has nothing more to try"
 
 
 class Roster:
-    def __init__(self, conflict_limit: int) -> None:
-        self.turns: dict[Attempt, int] = {}  # the ticks that each gets in a round
+    def __init__(self, conflict_limit: int, log: Callable[[str], object]) -> None:
+        self.turns: Turns = {}  # what each gets in a round, in the order of their entering
+        self.fates: dict[str, str] = {}  # by engine that was started: why it last left, if it did
         self._conflict_limit = conflict_limit  # less what retired attempts have spent
-        self._retired_counts: dict[str, int] = {}
+        self._accounts = Accounts()  # all the time, and the counters of the retired
+        self._log = log
 
-    def give_turns(self, turns: dict[Attempt, int]) -> Attempt | None:
+    def enter(self, attempt: Attempt, task: Task, ticks: int) -> bool:
+        """Start the attempt's engine. Returns whether it takes part."""
+        name = attempt.kind.name
+        try:
+            with self._accounts[name]:
+                engine = attempt.entry.start(task)
+        except MemoryError:
+            engine = None
+            self.fates[name] = OUT_OF_MEMORY
+            self._log(f"{attempt} cannot start: {OUT_OF_MEMORY}")
+        if engine is None:
+            attempt.release()
+            return False
+        attempt.engine = engine
+        self.turns[attempt] = ticks
+        self.fates.setdefault(name, "")
+        self._log(f"{attempt} enters")
+        return True
+
+    def give_turns(self, turns: Turns) -> Attempt | None:
         """Run these for so many ticks each, the last one first, until one has the answer."""
         for attempt, ticks in reversed(turns.items()):
-            answer = attempt.engine.run(ticks, self.conflicts_left())
+            try:
+                with self._accounts[attempt.kind.name]:
+                    answer = attempt.engine.run(ticks, self.conflicts_left())
+                fate = EXHAUSTED if attempt.engine.is_exhausted else ""
+            except MemoryError:  # dealt with outside the handler, whose traceback holds the engine
+                answer, fate = None, OUT_OF_MEMORY
             if answer is not None:
                 attempt.answer = answer
                 return attempt
             if not self.conflicts_left():
                 raise Interrupted("conflict limit reached")
-            if getattr(attempt.engine, "is_exhausted", False):
-                self.retire(attempt)
+            if fate:
+                self.retire(attempt, fate)
         return None
 
-    def retire(self, attempt: Attempt) -> None:
-        """Let go of an attempt and its memory."""
-        self._retired_counts = total(self._retired_counts, attempt.engine.statistics())
-        self._conflict_limit -= attempt.engine.conflicts
+    def retire(self, attempt: Attempt, why: str) -> None:
+        """Let go of an attempt and its memory, unless that has happened already."""
+        if attempt not in self.turns:
+            return
         del self.turns[attempt]
+        try:
+            self._conflict_limit -= attempt.engine.conflicts
+            self._accounts.credit(attempt.kind.name, attempt.engine.statistics())
+        except MemoryError:
+            pass  # its counters are worth less than the run
+        attempt.release()
+        self.fates[attempt.kind.name] = why
+        self._log(f"{attempt} leaves: {why}")
 
     def conflicts_left(self) -> int:
         return self._conflict_limit - sum(attempt.engine.conflicts for attempt in self.turns)
 
-    def statistics(self) -> dict[str, int]:
-        engines = [attempt.engine for attempt in list(self.turns)]  # its thread may change it
-        return total(*(engine.statistics() for engine in engines), self._retired_counts)
+    def accounts(self) -> Accounts:
+        """Another thread may ask while the race goes on."""
+        accounts = Accounts()
+        accounts.include(self._accounts)
+        for attempt in list(self.turns):
+            if engine := getattr(attempt, "engine", None):
+                accounts.credit(attempt.kind.name, engine.statistics())
+        return accounts

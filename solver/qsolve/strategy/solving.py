@@ -8,9 +8,10 @@ from tempfile import TemporaryFile
 
 from qformats.source import plain_content
 from qformats.trace_reader import read_trace_from
+from qsolve.engines.kinds import KINDS
+from qsolve.engines.protocol import UNLIMITED
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
-from qsolve.scheduling.race import UNLIMITED
 from qsolve.strategy.errors import NotExtractable
 from qsolve.strategy.extraction import read_off
 
@@ -25,7 +26,8 @@ if TYPE_CHECKING:
 
 def extractable(options: Options) -> Options:
     """These options, less the techniques whose proofs may hold no strategy."""
-    return options._replace(expansion=False, fixed_responses=False, yielding_responses=False)
+    switches: dict = {name: False for kind in KINDS for name in kind.without_strategy}
+    return options._replace(**switches)
 
 
 def solve_with_strategy(
@@ -38,6 +40,7 @@ def solve_with_strategy(
     binary: bool = False,
     conflict_limit: int = UNLIMITED,
     on_run: Callable[[Run], object] = lambda run: None,
+    log: Callable[[str], object] | None = None,
 ) -> tuple[Run, bool, Circuit]:
     """The finished run, whether the formula is true, and the winner's strategy.
 
@@ -51,7 +54,7 @@ def solve_with_strategy(
     with TemporaryFile(dir=scratch) as proof:
 
         def attempt(options: Options) -> tuple[Run, bool, Circuit]:
-            run = Run(formula, options, heartbeat, conflict_limit)
+            run = Run(formula, options, heartbeat, conflict_limit, log)
             on_run(run)
             proof.seek(0)
             proof.truncate()
@@ -68,6 +71,8 @@ def solve_with_strategy(
             if options == extractable(options):
                 raise
             outcome = None  # leaving the handler lets go of the first run
+        if log and not outcome:
+            log("that proof holds no strategy, so the formula is solved again without expansion")
         outcome = outcome or attempt(extractable(options))
         if trace is not None:
             proof.seek(0)

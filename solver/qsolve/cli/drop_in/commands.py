@@ -11,8 +11,8 @@ from qsolve.cli.arguments import UsageError
 from qsolve.cli.command import Command
 from qsolve.cli.drop_in.calls import Call, render, shows_moves, split_off_tool, tool_called
 from qsolve.cli.drop_in.tools import TOOLS, TUNING
-from qsolve.cli.prepare import Prepare
-from qsolve.cli.solve import Solve
+from qsolve.cli.preprocessor import Prepare
+from qsolve.cli.solver import Solve
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

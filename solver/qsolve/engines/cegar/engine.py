@@ -6,21 +6,20 @@ move of the universals, and the matrix answers it with one more response. If no 
 formula is true. A move without an answer becomes an instance; if no opening is left, it is false.
 """
 
-from collections.abc import Callable
-
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.engines.cegar.instances import Instances, add_instance
 from cython.cimports.qsolve.engines.cegar.layers import Layers, clause_size, clause_start
-from cython.cimports.qsolve.engines.cegar.ordering import order_like_a_circuit
 from cython.cimports.qsolve.engines.cegar.responses import Responses, add_response
 from cython.cimports.qsolve.proof.tracer import Tracer
 from cython.cimports.qsolve.sat.core import Sat, add_clause, add_variable, backtrack
 from cython.cimports.qsolve.sat.solve import SATISFIABLE, UNDECIDED, UNSATISFIABLE, solve
 
-from qsolve.proof.spool import Spool
+from qformats.trace_writer import TraceWriter
+from qsolve.engines.cegar.refutation import Refutation
+from qsolve.engines.protocol import Form, Task
 
 SAT_WEIGHT = cython.declare(int64_t, 2)  # a SAT solver's tick takes as long as so many of a search
 UNDO_TICKS = cython.declare(int64_t, 4)  # for each assignment; they weigh in short SAT calls
@@ -35,6 +34,7 @@ class Cegar:
     Once instances and responses take about `most_bytes`, the engine is exhausted and stops.
     """
 
+    form: Form
     layers: Layers
     yielding: cython.bint
     heartbeat: object
@@ -42,7 +42,6 @@ class Cegar:
     matrix: Sat
     instances = cython.declare(Instances, visibility="readonly")
     responses = cython.declare(Responses, visibility="readonly")  # None until there is an opening
-    definitions = cython.declare(cython.int, visibility="readonly")  # clauses that look like one's
     assumptions: vector[cython.int]  # the opening, and then the move if that awaits its answer
     move: vector[cython.int]  # the latest; a literal for each universal
     awaits_answer: cython.bint
@@ -55,21 +54,15 @@ class Cegar:
     response_count: int64_t
     instance_count: int64_t
 
-    def __init__(
-        self,
-        formula: Formula,
-        yielding: bool,
-        most_bytes: int,
-        new_spool: Callable[[], Spool | None],
-        heartbeat: Callable[[], object],
-    ) -> None:
-        self.layers = y = Layers(formula, heartbeat)
+    def __init__(self, task: Task, y: Layers, yielding: bool, most_bytes: int) -> None:
+        formula: Formula = y.formula
+        new_spool, heartbeat = task.new_spool, task.heartbeat
+        self.form = task.form
+        self.layers = y
         self.yielding = yielding
         self.most_words = most_bytes // 4
         self.heartbeat = heartbeat
         self.spool = new_spool()
-        if yielding:
-            self.definitions = order_like_a_circuit(y)
         self.instances = Instances(y, Sat(Tracer(0, new_spool()), heartbeat))
         self.matrix = Sat(Tracer(0, None), heartbeat)
         for _ in range(1, formula.names.size()):
@@ -95,7 +88,7 @@ class Cegar:
         return self.words() > self.most_words
 
     def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
-        """As `Search.run`; a response or an instance counts as a conflict."""
+        """A response or an instance counts as a conflict."""
         self.tick_limit += ticks  # so that a turn which ran over shortens the next
         self.conflict_limit = self.conflicts_so_far() + conflicts
         outcome: cython.int
@@ -116,7 +109,14 @@ class Cegar:
             self.past_conflicts += self.responses.sat.conflicts
             self.responses = None
 
-    def witness(self) -> list[int]:
+    def write_proof(self, writer: TraceWriter) -> int:
+        """Both proofs go on with rewrites of their own."""
+        numbers, last_number, fresh_names = self.form.numbering()
+        if self.answer:
+            return self.responses.write_proof(writer, fresh_names)
+        return Refutation(self.instances, writer, fresh_names, numbers, last_number).write()
+
+    def opening_move(self) -> list[int]:
         """Variables that occur in no clause are false."""
         formula = self.layers.formula
         kind, block = formula.outermost

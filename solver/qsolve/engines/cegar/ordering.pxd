@@ -11,7 +11,6 @@ cdef class Lineup:
     cdef vector[int] order
 
 
-cdef int order_like_a_circuit(Layers y) except -1
 cdef int follow_definitions(Layers y, Lineup u, vector[int]* by_name) except -1 nogil
 cdef int place(Layers y, Lineup u, int variable) except -1 nogil
 cdef int hand_over(Layers y, Lineup u, int clause) except -1 nogil

@@ -27,7 +27,7 @@ class Lineup:
     pass
 
 
-def order_like_a_circuit(y: Layers) -> cython.int:
+def arrange_like_a_circuit(y: Layers) -> int:
     """Returns how many clauses then look like part of a definition."""
     keys = cython.declare(vector[int64_t])
     for variable in y.inner:

@@ -33,11 +33,16 @@ from cython.cimports.qsolve.engines.qcdcl.state import State, assign, constraint
 from cython.cimports.qsolve.engines.qcdcl.witness import opening_move
 from cython.cimports.qsolve.proof.tracer import Tracer
 
-from qsolve.runs.options import QBCE_MODES, Options
+from qsolve.engines.qcdcl import QBCE_MODES
+from qsolve.proof.steps import write_steps
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+
+    from qformats.trace_writer import TraceWriter
+    from qsolve.base.options import Settings
+
 RESTART_UNIT = cython.declare(int64_t, 100)  # backtracks
 
 
@@ -46,7 +51,7 @@ class Search:
     """One run of the search on one formula. `heartbeat` is called often, and may raise to stop."""
 
     def __init__(
-        self, formula: Formula, options: Options, tracer: Tracer, heartbeat: Callable[[], object]
+        self, formula: Formula, options: Settings, tracer: Tracer, heartbeat: Callable[[], object]
     ) -> None:
         settings = {
             **options._asdict(),
@@ -82,23 +87,20 @@ class Search:
     def conflicts(self) -> int:
         return self.state.statistics.conflicts + self.state.statistics.solutions
 
-    def witness(self) -> list[int]:
+    @property
+    def is_exhausted(self) -> bool:
+        """Never, since it forgets learned constraints as it goes."""
+        return False
+
+    def write_proof(self, writer: TraceWriter) -> int:
+        answer = self.analysis.resolvent.player == FORALL
+        return write_steps(writer, self.state.tracer, self.formula, answer, self.last_step)
+
+    def opening_move(self) -> list[int]:
         return opening_move(self.state, self.matrix, self.analysis.resolvent, self.formula)
 
     def statistics(self) -> dict[str, int]:
         return {**cython.cast(dict, self.state.statistics), "ticks": self.state.ticks}
-
-
-def literal_count(formula: Formula) -> int:
-    return formula.literals.size()
-
-
-def universal_blocks(formula: Formula) -> int:
-    """How many a QBF has, without the copy that `prefix` makes."""
-    count: cython.int = 0
-    for universal in formula.universal_level:
-        count += universal
-    return count
 
 
 def prepare(e: Search, s: State, m: Matrix) -> cython.int:

@@ -19,7 +19,10 @@ from cython.cimports.qsolve.proof.tracer import Tracer, derive
 from qformats.trace_writer import TraceWriter
 from qsolve.proof.spool import Spool
 from qsolve.proof.steps import Amendments, write_steps
-from qsolve.runs.options import Options
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from qsolve.base.options import Settings
 
 
 @cython.final
@@ -95,7 +98,7 @@ class IncrementalSearch:
         assumptions: Sequence[int],
         own_level: cython.bint,
         lasting: cython.int,
-        options: Options,
+        options: "Settings",
         heartbeat: Callable[[], object],
     ) -> None:
         """Make the `current` search. With `own_level`, level 1 is that of assumed universals.

@@ -1,1 +1,36 @@
-"""The SAT solver as an engine."""
+"""The SAT solver as an engine, for a form without universals. Expansion often leads to one."""
+
+from __future__ import annotations
+
+from qsolve.engines.protocol import TURN, Entry, Kind, Place
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from qsolve.base.options import Settings
+    from qsolve.engines.protocol import Engine, Form, Task
+
+
+def _start(task: Task) -> Engine:
+    from qsolve.engines.sat.engine import SatSearch
+
+    return SatSearch(task.form.formula, task.new_spool(), task.heartbeat)
+
+
+def _suits(form: Form, options: Settings) -> bool:
+    return options.sat_finish and not options.plain_qrp and not form.formula.universal_count
+
+
+def _is_wanted(form: Form, options: Settings) -> bool:
+    """Without preprocessing, a QBF gets only the search unless the engines are named."""
+    return bool(options.preprocess or options.engines or form.snapshot)
+
+
+KIND = Kind(
+    "sat",
+    "a SAT solver, for a formula without universal variables",
+    needs="a formula without universal variables, and no --plain-qrp or --no-sat-finish",
+    suits=_suits,
+    switches=["sat_finish"],
+    # Such a formula is the likeliest to fall, so it gets most of the time.
+    entries=[Entry(_start, Place(10 * TURN, 10 * TURN), wanted=_is_wanted, settles=True)],
+)

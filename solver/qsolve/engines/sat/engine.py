@@ -12,19 +12,23 @@ from cython.cimports.qsolve.proof.tracer import Tracer, derive, ordinary_cube
 from cython.cimports.qsolve.sat.core import Sat, add_clause, add_variable
 from cython.cimports.qsolve.sat.solve import SATISFIABLE, UNSATISFIABLE, solve
 
+from qformats.trace_writer import TraceWriter
+from qsolve.proof.spool import Spool
+from qsolve.proof.steps import write_steps
+
 
 @cython.cclass
 class SatSearch:
     formula: Formula
     sat: Sat
     outcome: cython.int
-    last_step = cython.declare(int64_t, visibility="readonly")
+    last_step: int64_t
 
     def __init__(
-        self, formula: Formula, _options: object, tracer: Tracer, heartbeat: Callable[[], object]
+        self, formula: Formula, spool: Spool | None, heartbeat: Callable[[], object]
     ) -> None:
         self.formula = formula
-        self.sat = Sat(tracer, heartbeat)
+        self.sat = Sat(Tracer(formula.clause_count, spool), heartbeat)
         for _ in range(1, formula.names.size()):
             add_variable(self.sat)
         for clause in range(formula.tautology.size()):
@@ -36,8 +40,11 @@ class SatSearch:
     def conflicts(self) -> int:
         return self.sat.conflicts
 
+    @property
+    def is_exhausted(self) -> bool:
+        return False
+
     def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
-        """As `Search.run`."""
         self.sat.most_conflicts = self.sat.conflicts + conflicts
         with cython.nogil:
             self.outcome = solve(self.sat, cython.NULL, 0, ticks)
@@ -53,10 +60,14 @@ class SatSearch:
         self.last_step = derive(self.sat.tracer, cython.NULL, 0, cython.address(cube), 1)
         return True
 
-    def witness(self) -> list[int]:
+    def write_proof(self, writer: TraceWriter) -> int:
+        answer = self.outcome == SATISFIABLE
+        return write_steps(writer, self.sat.tracer, self.formula, answer, self.last_step)
+
+    def opening_move(self) -> list[int]:
         formula = self.formula
         count = formula.names.size() if self.outcome == SATISFIABLE else 0
         return [formula.names[index] * self.sat.values[2 * index] for index in range(1, count)]
 
     def statistics(self) -> dict[str, int]:
-        return {"sat_conflicts": self.sat.conflicts, "ticks": self.sat.ticks}
+        return {"sat_finish": 1, "sat_conflicts": self.sat.conflicts, "ticks": self.sat.ticks}

@@ -1,4 +1,4 @@
-# The order is that of TECHNIQUES in qsolve/options.py.
+# The order is that of TECHNIQUES in qsolve/preprocessing/__init__.py.
 
 cdef enum:
     UNITS

@@ -20,15 +20,13 @@ class Journal:
             self.spool = spool
             self.chunk_words = spool.chunk_bytes // 4
 
-    def take_chunk(self) -> bytes:
-        chunk = cython.cast(cython.p_char, self.words.data())[: 4 * self.words.size()]
-        self.words.clear()
-        return chunk
+    def open_chunk(self) -> bytes:
+        return cython.cast(cython.p_char, self.words.data())[: 4 * self.words.size()]
 
     def write(self, writer: TraceWriter, steps: int64_t) -> None:
-        """Write the first so many steps. This ends the recording."""
+        """Write the first so many steps."""
         for index in range(len(self.spool) + 1):
-            chunk: bytes = self.spool[index] if index < len(self.spool) else self.take_chunk()
+            chunk: bytes = self.spool[index] if index < len(self.spool) else self.open_chunk()
             step = cython.cast(cython.p_int, cython.cast(cython.p_char, chunk))
             end = step + len(chunk) // 4
             while steps and step != end:
@@ -53,7 +51,8 @@ def commit(j: Journal, letter: cython.char) -> cython.int:
         j.words.insert(j.words.end(), j.hints.begin(), j.hints.end())
         if j.words.size() > j.chunk_words:
             with cython.gil:
-                j.spool.append(j.take_chunk())
+                j.spool.append(j.open_chunk())
+            j.words.clear()  # only now: if memory ran out, the earlier stages still need them
     j.numbers.clear()
     j.hints.clear()
     return 0

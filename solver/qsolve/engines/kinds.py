@@ -1,0 +1,10 @@
+"""The list of engines. Each stage of preprocessing is offered to them in this order."""
+
+from qsolve.engines import cegar, preprocessing, qcdcl, sat
+
+KINDS = [
+    preprocessing.KIND,
+    sat.KIND,
+    qcdcl.KIND,
+    cegar.KIND,
+]

@@ -1,0 +1,193 @@
+"""The scheduler, with engines and preprocessing that only follow a script."""
+
+import weakref
+from types import SimpleNamespace
+
+import pytest
+
+from qformats.formula import Formula
+from qsolve.base.errors import Interrupted
+from qsolve.engines.protocol import TURN, Entry, Form, Kind, Place
+from qsolve.runs.options import Options
+from qsolve.scheduling import race as scheduler
+from qsolve.scheduling.race import Race
+from qsolve.scheduling.stages import Stages
+
+FORMULA = Formula([("a", [1]), ("e", [2])], [[1, 2], [-1, -2]])
+
+
+class StandIn:
+    """Spends up to ten conflicts a turn. The script has the outcome of some turns, by number."""
+
+    def __init__(self, name, task, script, diary):
+        self.name = name if task.form.snapshot is None else f"{name} {task.form.name[-1]}"
+        self.script, self.diary, self.options = script, diary, task.options
+        self.conflicts = self.turns = 0
+        self.is_exhausted = False
+
+    def run(self, ticks, conflicts):
+        self.diary.append((self.name, ticks))
+        self.turns += 1
+        self.conflicts += min(10, conflicts)
+        outcome = self.script.get(self.turns)
+        if outcome is MemoryError:
+            raise MemoryError
+        self.is_exhausted = outcome == "exhausted"
+        return outcome if isinstance(outcome, bool) else None
+
+    def statistics(self):
+        return {"turns": self.turns}
+
+
+class Scripted(Stages):
+    """Preprocessing that yields a stage for each "stage", and spends the ticks in between."""
+
+    def __init__(self, script):
+        super().__init__(False, print)
+        self.script = script
+
+    def of(self, task, most_copies):
+        for step in self.script:
+            if step is MemoryError:
+                raise MemoryError
+            self.count += step == "stage"
+            snapshot = SimpleNamespace(is_decided=False)
+            yield Form(FORMULA, snapshot, self.count) if step == "stage" else step
+
+
+class Trial:
+    def __init__(self):
+        self.kinds, self.diary, self.engines, self.lines = [], [], [], []
+
+    def add(self, name, *places, script=(), suits=lambda form, options: True, **settings):
+        def start(task):
+            if script is MemoryError:
+                raise MemoryError
+            engine = StandIn(name, task, dict(script), self.diary)
+            self.engines.append(weakref.ref(engine))
+            return engine
+
+        self.kinds.append(Kind(name, "", "luck", suits, [Entry(start, *places, **settings)]))
+
+    def race(self, stages=("stage",), conflicts=10_000, **options):
+        race = Race(
+            FORMULA, Options(**options), self.kinds, conflict_limit=conflicts, log=self.lines.append
+        )
+        race.stages = Scripted(stages)
+        return race
+
+
+@pytest.fixture
+def trial():
+    return Trial()
+
+
+def test_each_gets_a_first_turn_and_then_its_share_the_newest_first(trial):
+    trial.add("early", Place(7, 1), opens=True, script={3: False})
+    trial.add("late", Place(8, 2))
+    winner = trial.race().solve()
+    assert (winner.kind.name, winner.answer) == ("early", False)
+    assert trial.diary == [("early", 7), ("late 1", 8), *[("late 1", 2), ("early", 1)] * 2]
+    assert trial.lines == ["early on the input enters", "late on stage 1 enters"]
+
+
+def test_some_run_last_in_each_round(trial):
+    trial.add("a", Place(0, 1))
+    trial.add("b", Place(0, 2), runs_last=True, script={2: True})
+    trial.add("c", Place(0, 3))
+    trial.race().solve()
+    assert trial.diary[3:] == [("c 1", 3), ("a 1", 1), ("b 1", 2)]
+
+
+def test_the_engines_get_a_share_while_preprocessing_expands(trial):
+    trial.add("a", Place(1, 1000), script={3: True})
+    trial.race(["stage", TURN, 3 * TURN]).solve()
+    assert trial.diary == [("a 1", 1), ("a 1", 200), ("a 1", 600)]
+
+
+def test_without_early_search_only_those_that_settle_run_before_the_end(trial):
+    trial.add("a", Place(5, 1, seed=9), opens=True, script={1: True})
+    trial.add("b", Place(6, 2), settles=True)
+    winner = trial.race(["stage", TURN], early_search=False).solve()
+    assert trial.diary == [("b 1", 6), ("b 1", 2), ("a", 1)]
+    assert winner.engine.options.seed == 0
+
+
+@pytest.mark.parametrize(("renews", "second"), [(False, "a 2"), (True, "a 4")])
+def test_a_later_stage_takes_only_the_last_place(trial, renews, second):
+    trial.add("a", Place(5, 1), Place(6, 2, seed=9), renews=renews, script={2: True})
+    winner = trial.race(["stage"] * 4).solve()
+    assert trial.diary[-1] == (second, 2) and winner.engine.options.seed == 9
+    assert [bool(engine()) for engine in trial.engines] == [True, *[False] * 2 * renews, True]
+
+
+def test_a_large_input_waits_for_the_first_stage(trial, monkeypatch):
+    monkeypatch.setattr(scheduler, "LARGE_INPUT", FORMULA.literal_count)
+    trial.add("a", Place(5, 1))
+    trial.add("b", Place(6, 1), opens=True, script={1: True})
+    trial.race().solve()
+    assert trial.diary == [("a 1", 5), ("b", 6)]
+
+
+@pytest.mark.parametrize("limit", [0, 25, 70])
+def test_the_conflict_limit_is_shared_and_exact_even_after_a_retirement(trial, limit):
+    trial.add("a", Place(1, 1), script={1: "exhausted"})
+    trial.add("b", Place(1, 1))
+    race = trial.race(conflicts=limit)
+    with pytest.raises(Interrupted, match="conflict limit reached"):
+        race.solve()
+    assert len(trial.diary) == max(1, -(-limit // 10)) and race.roster.conflicts_left() == 0
+
+
+@pytest.mark.parametrize("script", [{2: "exhausted"}, {2: MemoryError}])
+def test_a_retired_engine_frees_its_memory_and_keeps_its_counters(trial, script):
+    trial.add("a", Place(1, 1), script={4: True})
+    trial.add("b", Place(1, 1), script=script)
+    race = trial.race()
+    assert race.solve().kind.name == "a"
+    assert [name for name, _ in trial.diary] == ["a 1", "b 1", "b 1", "a 1", "a 1", "a 1"]
+    assert trial.engines[1]() is None and "b on stage 1 leaves" in trial.lines[-1]
+    assert race.accounts()["b"].counters == {"turns": 2}
+
+
+def test_the_run_outlives_an_engine_and_a_preprocessor_without_memory(trial):
+    trial.add("a", Place(1, 1), script=MemoryError)
+    trial.add("b", Place(1, 1), script={2: True})
+    assert str(trial.race([MemoryError]).solve()) == "b on the input"
+    assert str(trial.race(["stage", MemoryError]).solve()) == "b on stage 1"
+
+
+@pytest.mark.parametrize("script", [MemoryError, {3: MemoryError}])
+def test_the_last_engine_without_memory_ends_the_run(trial, script):
+    trial.add("a", Place(1, 1), script=script)
+    with pytest.raises(MemoryError):
+        trial.race().solve()
+
+
+def test_with_no_engine_left_the_reason_names_each(trial):
+    trial.add("a", Place(1, 1), script={1: "exhausted"})
+    trial.add("b", Place(1, 1), suits=lambda form, options: False)
+    with pytest.raises(Interrupted, match=r"^a gave up: .*; b does not suit .* it needs luck$"):
+        trial.race().solve()
+
+
+def test_preprocessing_alone_gives_one_turn_to_those_that_settle(trial):
+    trial.add("a", Place(1, 1), opens=True)
+    trial.add("b", Place(1, 1), settles=True)
+    assert trial.race(["stage", TURN, "stage"], effort=3).preprocess() is None
+    assert trial.diary == [("b 1", 3 * TURN)]
+
+
+def test_the_turns_do_not_depend_on_the_clock_or_on_being_watched(monkeypatch):
+    diaries = []
+    for speed, watched in ((1, True), (1000, False)):
+        clock = iter(range(0, 10**9, speed))
+        monkeypatch.setattr("qsolve.base.accounts.thread_time", clock.__next__)
+        trial = Trial()
+        trial.lines = trial.lines if watched else SimpleNamespace(append=None)
+        for number, name in enumerate("abcdef"):
+            script = {9 + number: "exhausted", 12: name == "f" or None}
+            trial.add(name, Place(number, 100 + number), renews=number % 2, script=script)
+        trial.race(["stage", TURN, "stage", 2 * TURN]).solve()
+        diaries.append(trial.diary)
+    assert diaries[0] == diaries[1] and len(diaries[0]) > 50
