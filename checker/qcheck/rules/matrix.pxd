@@ -8,6 +8,11 @@ from qformats.formula cimport Formula
 cdef enum:
     FORGOTTEN = -1
     TAUTOLOGY = -2
+    LONG = 100                    # a longer clause is indexed before it is searched
+
+cdef enum:                        # bits of `stale`
+    BY_FORGETTING = 1
+    BY_DROPPING = 2
 
 
 cdef struct Clause:
@@ -23,6 +28,9 @@ cdef class Matrix:
     cdef vector[int] uses         # by variable: how many clauses hold it
     cdef vector[vector[int]] occurrences  # by literal: the clauses with it, and more if `stale`
     cdef vector[char] stale       # by literal
+    cdef int indexed              # the long clause that the next two describe, or 0
+    cdef vector[int] places       # by literal: where it stood in that clause; only a guess
+    cdef int deepest              # its innermost existential literal, or 0
     cdef vector[char] marked      # by literal: scratch space of `add`
     cdef DependencySets sets      # only for a DQBF
 
@@ -42,6 +50,8 @@ cdef class Matrix:
     cdef bint has_dependency(self, int literal, int universal) noexcept
     cdef bint sees_all_of(self, int pivot, int literal) noexcept
 
+    cdef int place_of(self, int clause, int literal) noexcept  # or the clause's size
+    cdef void index_clause(self, int clause) noexcept
     cdef bint holds(self, int clause, int literal) noexcept
     cdef bint is_reducible(self, int clause, int literal) noexcept
     cdef vector[int]* clauses_with(self, int literal) except NULL

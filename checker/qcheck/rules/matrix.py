@@ -23,11 +23,15 @@ from cython.cimports.qformats.limits import MAX_CLAUSES
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from cython.cimports.qcheck.rules.matrix import (
+        BY_DROPPING,
+        BY_FORGETTING,
         FORGOTTEN,
+        LONG,
         TAUTOLOGY,
         Clause,
         depends_on,
         is_universal,
+        level_of,
         literals_of,
         size_of,
     )
@@ -47,6 +51,7 @@ def _live_qbf(variables: Formula) -> Formula:
     index: cython.size_t
     formula: Formula = _with_levels_of(variables)
     for index in range(1, variables.names.size()):
+        PyErr_CheckSignals()
         if variables.levels[index]:
             formula.add_variable(variables.names[index], variables.levels[index])
     return formula
@@ -69,6 +74,8 @@ class Matrix:
     def __init__(self, formula: Formula) -> None:
         """Literals have the same codes as in `formula`."""
         index: cython.size_t
+        self.indexed = 0
+        self.deepest = 0
         self.variables = _with_levels_of(formula)
         if formula.is_dqbf:
             self.variables.universal_level = [False, False, True]
@@ -76,10 +83,15 @@ class Matrix:
             self.sets = DependencySets()
             load_sets(self.sets, formula)
         for index in range(1, formula.names.size()):
+            PyErr_CheckSignals()
             if formula.is_dqbf:
                 self.declare(formula.names[index], 1 + formula.universal[index])
             else:
                 self.declare(formula.names[index], formula.levels[index])
+        for literal in formula.literals:  # lists that are allocated in order are much faster
+            self.places[literal] += 1
+        for index in range(self.places.size()):
+            self.occurrences[index].reserve(self.places[index])
         self.clauses.push_back(Clause(0, FORGOTTEN))
         for index in range(formula.tautology.size()):
             PyErr_CheckSignals()
@@ -94,6 +106,7 @@ class Matrix:
         self.uses.resize(count)
         self.occurrences.resize(2 * count)
         self.stale.resize(2 * count)
+        self.places.resize(2 * count)
         self.marked.resize(2 * count)
 
     def add(self, literals: cython.p_const_int, size: cython.size_t) -> cython.int:
@@ -124,16 +137,19 @@ class Matrix:
         """The clause's literals stay where they are, and can still be read."""
         literal: cython.int
         for literal in literals_of(self, clause)[: size_of(self, clause)]:
-            self.stale[literal] = True
+            self.stale[literal] |= BY_FORGETTING
             self.uses[literal >> 1] -= 1
         self.clauses[clause].size = FORGOTTEN
 
     def drop(self, clause: cython.int, literal: cython.int) -> cython.void:
         first: cython.p_int = literals_of(self, clause)
-        last: cython.p_int = first + size_of(self, clause) - 1
-        find(first, last, literal)[0] = last[0]
+        place: cython.int = self.place_of(clause, literal)
         self.clauses[clause].size -= 1
-        self.stale[literal] = True
+        first[place] = first[size_of(self, clause)]
+        if clause == self.indexed:
+            self.places[first[place]] = place
+            self.indexed = 0 if literal == self.deepest else clause
+        self.stale[literal] |= BY_DROPPING
         self.uses[literal >> 1] -= 1
 
     def merge_blocks(self) -> cython.int:
@@ -141,6 +157,7 @@ class Matrix:
         variables: Formula = self.variables
         index: cython.size_t
         renumbered = cython.declare(vector[cython.int])
+        self.indexed = 0
         renumbered.resize(variables.universal_level.size())
         for index in range(1, variables.names.size()):
             if not self.uses[index]:
@@ -224,14 +241,36 @@ class Matrix:
             variables.universal_level[index] = index & 1
         return self.merge_blocks()
 
-    def holds(self, clause: cython.int, literal: cython.int) -> cython.bint:
+    def place_of(self, clause: cython.int, literal: cython.int) -> cython.int:
         first: cython.p_int = literals_of(self, clause)
-        end: cython.p_int = first + max(0, size_of(self, clause))
-        return find(first, end, literal) != end
+        size: cython.int = max(0, size_of(self, clause))
+        if size > LONG:
+            self.index_clause(clause)
+            if self.places[literal] < size and first[self.places[literal]] == literal:
+                return self.places[literal]
+        return find(first, first + size, literal) - first
+
+    def index_clause(self, clause: cython.int) -> cython.void:
+        place: cython.int
+        if self.indexed == clause:
+            return
+        self.indexed, self.deepest = clause, 0
+        for place in range(size_of(self, clause)):
+            literal: cython.int = literals_of(self, clause)[place]
+            self.places[literal] = place
+            inner: cython.bint = level_of(self, literal) > level_of(self, self.deepest)
+            if inner and not is_universal(self, literal):
+                self.deepest = literal
+
+    def holds(self, clause: cython.int, literal: cython.int) -> cython.bint:
+        return self.place_of(clause, literal) < size_of(self, clause)
 
     def is_reducible(self, clause: cython.int, literal: cython.int) -> cython.bint:
         """Whether no existential literal of the clause depends on the universal `literal`."""
         other: cython.int
+        if size_of(self, clause) > LONG and not self.variables.is_dqbf:
+            self.index_clause(clause)
+            return level_of(self, self.deepest) < level_of(self, literal)
         for other in literals_of(self, clause)[: size_of(self, clause)]:
             if depends_on(self, other, literal):
                 return False
@@ -244,9 +283,12 @@ class Matrix:
         if self.stale[literal]:
             for clause in clauses[0]:
                 clauses[0][kept] = clause
-                kept += self.holds(clause, literal)
+                if self.stale[literal] & BY_DROPPING:
+                    kept += self.holds(clause, literal)
+                else:
+                    kept += size_of(self, clause) >= 0
             clauses.resize(kept)
-            self.stale[literal] = False
+            self.stale[literal] = 0
         return clauses
 
     def to_formula(self) -> Formula:
