@@ -7,9 +7,10 @@ import pytest
 import qsolve
 from benchmarks.shapes import SHAPES, write_shape
 from qcheck import check
-from qsolve import race
+from qsolve.engines import qcdcl
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
+from qsolve.scheduling import race
 from qsolve.scheduling.race import Race
 from tests.solver.judge import certify, only
 
@@ -55,11 +56,14 @@ def test_a_gate_too_wide_for_substitution_is_still_found_blocked(load):
     assert run.statistics["expansion"] == 0
 
 
-def test_a_large_input_is_preprocessed_before_it_is_searched(load, proof, monkeypatch):
-    formula = load("chain", 100)
-    assert certify(formula, Options(), proof)[1].statistics["units"] == 0
+@pytest.mark.parametrize(("shape", "preprocessed"), [("clauses", True), ("hube", False)])
+def test_a_large_input_is_searched_first_unless_much_is_pure(
+    shape, preprocessed, load, proof, monkeypatch
+):
     monkeypatch.setattr(race, "LARGE_INPUT", 100)
-    assert certify(formula, Options(), proof)[1].statistics["units"] > 0
+    monkeypatch.setattr(qcdcl.KIND.entries[0].places[0], "first", 10)
+    _, run, _ = certify(load(shape, 1000), Options(), proof)
+    assert (run.statistics["pure_elimination"] > 0) == preprocessed
 
 
 def test_the_sat_solver_watches_long_clauses(load, proof):

@@ -121,12 +121,12 @@ def test_a_later_stage_takes_only_the_last_place(trial, renews, second):
     assert [bool(engine()) for engine in trial.engines] == [True, *[False] * 2 * renews, True]
 
 
-def test_a_large_input_waits_for_the_first_stage(trial, monkeypatch):
-    monkeypatch.setattr(scheduler, "LARGE_INPUT", FORMULA.literal_count)
+def test_an_input_that_will_shrink_waits_for_the_first_stage(trial, monkeypatch):
+    monkeypatch.setattr(scheduler, "_will_shrink", lambda formula: True)
     trial.add("a", Place(5, 1))
-    trial.add("b", Place(6, 1), opens=True, script={1: True})
+    trial.add("b", Place(6, 1, per_literal=2), opens=True, script={1: True})
     trial.race().solve()
-    assert trial.diary == [("a 1", 5), ("b", 6)]
+    assert trial.diary == [("a 1", 5), ("b", 8)]
 
 
 @pytest.mark.parametrize("limit", [0, 25, 70])

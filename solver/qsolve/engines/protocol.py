@@ -85,9 +85,13 @@ class Task:
 
 
 class Place:
-    """An attempt's ticks for its `first` turn and for `each` round, and options of its own."""
+    """An attempt's ticks for its `first` turn and for `each` round, and options of its own.
 
-    def __init__(self, first: int, each: int, **changes: Any) -> None:
+    The first turn has at least `per_literal` ticks for each literal of the form.
+    """
+
+    def __init__(self, first: int, each: int, per_literal: int = 0, **changes: Any) -> None:
+        self.per_literal = per_literal
         self.first = first
         self.each = each
         self.changes = changes
@@ -100,7 +104,7 @@ class Entry:
 
     wanted      whether to take a form that suits the engine
     on_input    it is offered only the input, and once: when the first stage is reached
-    opens       likewise, but before preprocessing, unless the input is very large
+    opens       likewise, but before preprocessing, unless that will remove much of a large input
     renews      once its places are taken, a new attempt replaces the one in the last
     settles     it is likely to finish at once, so it gets a first turn even in qprep
     runs_last   in each round, it comes after those that lack this

@@ -32,7 +32,9 @@ if TYPE_CHECKING:
 # How much of a round the engines get for each TURN that preprocessing spends on expansion. That
 # either finishes or gives up soon, and so gets most of the time.
 ENGINES_SHARE = 0.2
-LARGE_INPUT = 1_000_000  # literals; loading would take the first turn, so preprocessing goes first
+# With so many other literals, and such a share of pure ones, preprocessing goes before all engines.
+LARGE_INPUT = 100_000
+PURE_SHARE = 0.1
 # How many copies of its existentials a DQBF may get on the way to a QBF.
 MOST_COPIES = 2**22  # for solving; more would take many gigabytes
 FEW_COPIES = 2**12  # for preprocessing alone, which should stay quick
@@ -121,7 +123,7 @@ class Race:
     def _rounds(self) -> Generator[Turns, None, None]:
         """Starts the attempts, preprocesses in between, and yields turns while any is left."""
         options, formula, roster = self.options, self.input.formula, self.roster
-        if not options.preprocess or formula.literal_count < LARGE_INPUT:
+        if not (options.preprocess and _will_shrink(formula)):
             yield from self._offer(self.input, lambda entry: entry.opens)
         try:
             if options.preprocess or formula.is_dqbf:
@@ -186,7 +188,18 @@ class Race:
         if not self.roster.enter(attempt, task, place.each):
             return {}
         taken.append(attempt)
-        return {attempt: place.first} if options.early_search or entry.settles else {}
+        first = max(place.first, place.per_literal * attempt.form.formula.literal_count)
+        return {attempt: first} if options.early_search or entry.settles else {}
+
+
+def _will_shrink(formula: Formula) -> bool:
+    """Whether an engine would spend long on loading clauses that pure literals are to remove."""
+    literals = formula.literal_count
+    if literals < LARGE_INPUT:
+        return False
+    from qsolve.scheduling.census import pure_occurrences
+
+    return PURE_SHARE * literals <= pure_occurrences(formula) <= literals - LARGE_INPUT
 
 
 def _ignore(_: object) -> None:

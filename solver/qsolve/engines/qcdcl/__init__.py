@@ -72,7 +72,8 @@ KIND = Kind(
     options=OPTIONS,
     entries=[
         # Preprocessing can ruin a formula for the search, so this one goes on beside the others.
-        Entry(start, Place(3 * TURN, 3 * TURN // 4), opens=True, runs_last=True),
+        # Its first turn grows with the input, so that loading does not use it up.
+        Entry(start, Place(3 * TURN, 3 * TURN // 4, per_literal=50), opens=True, runs_last=True),
         Entry(
             start,
             Place(2 * TURN, TURN // 4),  # after the cheap techniques, it is much like the input

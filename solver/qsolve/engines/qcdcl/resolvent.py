@@ -115,7 +115,9 @@ def link(s: State, r: Resolvent, premise: int64_t) -> cython.int:
                 r.holds[literal] = False
         r.secondaries.resize(kept)
     r.chain.push_back(premise)
-    if r.chain.size() >= (2 if s.settings.single_steps else LONGEST_CHAIN):
+    # A long resolvent is written out less often, so that it never outweighs its chain.
+    longest: cython.size_t = max(LONGEST_CHAIN, 4 * (r.primaries + r.secondaries.size()))
+    if r.chain.size() >= (2 if s.settings.single_steps else longest):
         write_step(s, r)
     return 0
 
