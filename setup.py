@@ -1,7 +1,8 @@
 """Compiles every module that imports `cython`; pyproject.toml holds the rest of the packaging.
 
-QSOLVE_CHECKED=1 in the environment builds with bounds checks on every vector and buffer access.
-Each kind of build has its own folder under build/, and recompiles only what has changed.
+QSOLVE_CHECKED=1 in the environment builds with bounds checks on every vector and buffer access,
+and with the checks of invariants. Each kind of build has its own folder under build/, and
+recompiles only what has changed.
 """
 
 import os
@@ -25,6 +26,7 @@ def extensions() -> list[Extension]:
             ".".join(path.relative_to(root).with_suffix("").parts),
             [str(path)],
             language="c++",
+            define_macros=[("QSOLVE_CHECKED", str(int(CHECKED)))],
             extra_compile_args=["-std=c++17", *flags],
         )
         for root in ROOTS
