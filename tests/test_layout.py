@@ -11,11 +11,11 @@ import pytest
 from qsolve.engines.kinds import KINDS
 
 ROOT = Path(__file__).resolve().parents[1]
-# From the top. Each may import only itself and those after it.
+# From the top. Each may import only itself and those after it. Commas join a layer.
 LAYERS = {
     "qsolve": "__main__ certify cli __init__ api strategy runs parallel scheduling engines"
     " preprocessing sat proof base",
-    "qsolve.preprocessing": "schedule dqbf_schedule budgets workbench"
+    "qsolve.preprocessing": "schedule,dqbf_schedule budgets workbench"
     " dqbf techniques store __init__",
     "qcheck": "__main__ cli __init__ strategy checking tools rules",
 }
@@ -71,7 +71,8 @@ def imports(path, for_typing=True):
 @pytest.mark.parametrize("package", LAYERS)
 def test_each_layer_imports_only_those_below_it(package):
     def layer(module):
-        return LAYERS[package].split().index(module.removeprefix(f"{package}.").split(".")[0])
+        name = module.removeprefix(f"{package}.").split(".")[0]
+        return [name in names.split(",") for names in LAYERS[package].split()].index(True)
 
     edges = [
         (module_of(path), used)
@@ -86,7 +87,9 @@ def test_each_layer_imports_only_those_below_it(package):
 def test_no_modules_import_each_other_in_a_circle():
     graph = {module: set() for module in MODULES}
     for path in SOURCES:
-        graph[module_of(path)] |= imports(path, for_typing=False) - {module_of(path)}
+        module = module_of(path)
+        own_package = module.rpartition(".")[0] + ".__init__"  # which Python has loaded anyway
+        graph[module] |= imports(path, for_typing=False) - {module, own_package}
     assert "qformats.aiger_reader" in graph["qformats.aiger"]  # though inside a function
     assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
 

@@ -65,7 +65,7 @@ def vary(options, random):
 
 def calculus(options):
     """The rules that a proof made with these options may use."""
-    if options.preprocess:
+    if options.preprocess or options.engines not in ("", "qcdcl"):
         return None
     rules = {"q": True, "qu": options.qu, "ld": options.long_distance, "gmg": options.qbce != "off"}
     return ",".join(rule for rule, admitted in rules.items() if admitted)

@@ -24,7 +24,9 @@ DEEP = [("a", [1]), ("e", [2]), ("a", [3]), ("e", [4])], [[1, 2, 3, 4], [-2, -4]
 def varied_formula(draw):
     prefix, clauses = draw.choice([random_formula, with_one_universal_block])(draw)
     if draw.random() < 0.3:
-        prefix = [("e", block) for _, block in prefix]
+        moves = {x for kind, block in prefix if kind == "a" for x in block}
+        prefix = [block for block in prefix if block[0] == "e"]
+        clauses = [[x for x in clause if abs(x) not in moves] for clause in clauses]
     return prefix, clauses
 
 
@@ -128,7 +130,11 @@ def test_statistics_are_grouped_and_each_total_stands_once(write):
     rows = re.findall(r"^c (\w+) +(\d+)$", text, re.MULTILINE)
     assert sorted(rows) == sorted((name, str(n)) for name, n in report["statistics"].items())
     shares = {name: float(n) for name, n in re.findall(r"== (.*): ([\d.]+)% of the time", text)}
-    assert shares.keys() == report["profile"].keys() >= {"preprocessing/qrat", "proof", "qcdcl"}
+    assert (
+        report["profile"].keys()
+        >= shares.keys()
+        >= {"preprocessing/equivalences", "proof", "qcdcl"}
+    )
     assert 99 < sum(share for name, share in shares.items() if "/" not in name) < 101
     group = text.partition("== preprocessing/simplification")[2].partition("==")[0]
     assert re.search(r"^c units ", group, re.MULTILINE) and "conflicts" not in group

@@ -8,10 +8,10 @@ import qsolve
 from benchmarks.shapes import SHAPES, write_shape
 from qcheck import check
 from qsolve.engines import qcdcl
+from qsolve.preprocessing.schedule import Preprocessor
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 from qsolve.scheduling import race
-from qsolve.scheduling.race import Race
 from tests.solver.judge import certify, only
 
 QBF_SHAPES = [name for name in SHAPES if not name.startswith("dqbf")]
@@ -27,13 +27,14 @@ def load(tmp_path):
 
 
 def preprocessing_cost(formula, proof):
-    contest = Race(formula, Options(), lambda: None, lambda: None)
-    assert contest.preprocess()
+    preprocessor = Preprocessor(formula, Options(), lambda: None, lambda: None)
+    stages = (stage for stage in preprocessor.stages(0) if not isinstance(stage, int))
+    assert any(stage.is_decided or not stage.universals for stage in stages)
     run = Run(formula)
     with proof.open("wb") as trace:
         run.preprocess(trace)
     assert check(formula, proof, rewritten=run.rewritten).verified
-    return contest.preprocessors[0].store.ticks, proof.stat().st_size
+    return preprocessor.store.ticks, proof.stat().st_size
 
 
 @pytest.mark.parametrize("shape", QBF_SHAPES)

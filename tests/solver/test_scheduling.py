@@ -116,7 +116,8 @@ def test_without_early_search_only_those_that_settle_run_before_the_end(trial):
 @pytest.mark.parametrize(("renews", "second"), [(False, "a 2"), (True, "a 4")])
 def test_a_later_stage_takes_only_the_last_place(trial, renews, second):
     trial.add("a", Place(5, 1), Place(6, 2, seed=9), renews=renews, script={2: True})
-    winner = trial.race(["stage"] * 4).solve()
+    race = trial.race(["stage"] * 4)
+    winner = race.solve()
     assert trial.diary[-1] == (second, 2) and winner.engine.options.seed == 9
     assert [bool(engine()) for engine in trial.engines] == [True, *[False] * 2 * renews, True]
 
@@ -148,6 +149,14 @@ def test_a_retired_engine_frees_its_memory_and_keeps_its_counters(trial, script)
     assert [name for name, _ in trial.diary] == ["a 1", "b 1", "b 1", "a 1", "a 1", "a 1"]
     assert trial.engines[1]() is None and "b on stage 1 leaves" in trial.lines[-1]
     assert race.accounts()["b"].counters == {"turns": 2}
+
+
+def test_once_memory_is_short_the_losers_make_room_for_the_proof(trial):
+    for name, script in (("a", {}), ("b", {1: MemoryError}), ("c", {2: True})):
+        trial.add(name, Place(1, 1), script=script)
+    race = trial.race()
+    assert race.solve().kind.name == "c"
+    assert [bool(engine()) for engine in trial.engines] == [False, False, True]
 
 
 def test_the_run_outlives_an_engine_and_a_preprocessor_without_memory(trial):

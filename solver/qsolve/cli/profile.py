@@ -18,14 +18,20 @@ def as_lines(accounts: Accounts, seconds: float) -> list[str]:
     # A counter that is still zero goes with the last account that has it, which is a technique's.
     homes = {name: title for title, each in accounts.items() for name in each.counters}
     homes |= {name: t for t, each in accounts.items() for name, n in each.counters.items() if n}
-    lines = []
+    lines: list[str] = []
+    idle: list[str] = []
     for title, share in shares(accounts, seconds).items():
-        lines.append(f"c == {title}: {share:.1%} of the time")
-        for name, count in accounts[title].counters.items():
-            if sources[name] > 1 and count:
-                lines.append(row(f"{title}.{name}", count))
-            elif sources[name] <= 1 and homes[name] == title:
-                lines.append(row(name, count))
+        counters = accounts[title].counters
+        rows = [
+            row(f"{title}.{name}" if sources[name] > 1 else name, count)
+            for name, count in counters.items()
+            if (count if sources[name] > 1 else homes[name] == title)
+        ]
+        if share or any(counters.values()):
+            lines += [f"c == {title}: {share:.1%} of the time", *rows]
+        else:
+            idle += rows
+    lines += ["c == not run", *idle] if idle else []
     lines.append("c == all together")
     return lines + [row(name, totals[name]) for name in totals if sources[name] > 1]
 

@@ -70,11 +70,13 @@ class Race:
         with closing(self._rounds()) as rounds:
             for turns in rounds:
                 if winner := self.roster.give_turns(turns):
-                    return winner
-        if self._lacks_memory or OUT_OF_MEMORY in self.roster.fates.values():
-            raise MemoryError
-        left = [f"{name} gave up: {why}" for name, why in self.roster.fates.items()]
-        raise Interrupted("; ".join([*left, *self.misfits()]))
+                    break
+            else:
+                raise self._failure()
+        if self._is_short_of_memory():  # otherwise freeing it would only delay the answer
+            for attempt in [each for each in self.roster.turns if each is not winner]:
+                self.roster.retire(attempt, "its memory is needed for the proof")
+        return winner
 
     def preprocess(self) -> Attempt | None:
         """The attempt that decides the formula without a search, if there is one.
@@ -119,6 +121,15 @@ class Race:
             for kind in self.kinds
             if kind.name not in self.roster.fates
         ]
+
+    def _is_short_of_memory(self) -> bool:
+        return self._lacks_memory or self.roster.has_lacked_memory
+
+    def _failure(self) -> Exception:
+        if self._is_short_of_memory():
+            return MemoryError()
+        left = [f"{name} gave up: {why}" for name, why in self.roster.fates.items()]
+        return Interrupted("; ".join([*left, *self.misfits()]))
 
     def _rounds(self) -> Generator[Turns, None, None]:
         """Starts the attempts, preprocesses in between, and yields turns while any is left."""

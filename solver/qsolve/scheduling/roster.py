@@ -21,6 +21,7 @@ class Roster:
     def __init__(self, conflict_limit: int, log: Callable[[str], object]) -> None:
         self.turns: Turns = {}  # what each gets in a round, in the order of their entering
         self.fates: dict[str, str] = {}  # by engine that was started: why it last left, if it did
+        self.has_lacked_memory = False
         self._conflict_limit = conflict_limit  # less what retired attempts have spent
         self._accounts = Accounts()  # all the time, and the counters of the retired
         self._log = log
@@ -32,7 +33,7 @@ class Roster:
             with self._accounts[name]:
                 engine = attempt.entry.start(task)
         except MemoryError:
-            engine = None
+            engine, self.has_lacked_memory = None, True
             self.fates[name] = OUT_OF_MEMORY
             self._log(f"{attempt} cannot start: {OUT_OF_MEMORY}")
         if engine is None:
@@ -52,7 +53,7 @@ class Roster:
                     answer = attempt.engine.run(ticks, self.conflicts_left())
                 fate = EXHAUSTED if attempt.engine.is_exhausted else ""
             except MemoryError:  # dealt with outside the handler, whose traceback holds the engine
-                answer, fate = None, OUT_OF_MEMORY
+                answer, fate, self.has_lacked_memory = None, OUT_OF_MEMORY, True
             if answer is not None:
                 attempt.answer = answer
                 return attempt

@@ -4,16 +4,16 @@ The stages themselves are the scheduler's, since all engines work on them. What 
 the proof's last step, which a search writes without searching.
 """
 
-from qsolve import preprocessing
 from qsolve.engines import qcdcl
 from qsolve.engines.protocol import UNLIMITED, Entry, Kind, Place
+from qsolve.preprocessing import NAME, OPTIONS
 
 KIND = Kind(
-    preprocessing.NAME,
+    NAME,
     "simplifies the formula for the other engines, and may decide it on the way",
     needs="a formula that it can simplify to true or false",
     suits=lambda form, options: form.is_decided,
-    options=preprocessing.OPTIONS,
+    options=OPTIONS,
     switches=["preprocess"],
     without_strategy=["expansion"],
     entries=[Entry(qcdcl.start, Place(UNLIMITED, UNLIMITED), settles=True)],
