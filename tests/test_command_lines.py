@@ -48,11 +48,22 @@ def test_every_flag_that_does_not_print_is_read_quickly(name):
 
 def test_a_tiny_solve_loads_nothing_slow(tmp_path):
     words = [FORMULA, "--trace", tmp_path / "proof", "--time-limit", "60", "--no-qu", "--stats"]
-    command = [sys.executable, "-X", "importtime", "-m", "qsolve", *words]
+    launcher = tmp_path / "qsolve"  # as pip writes it; `python -m` loads more by itself
+    launcher.write_text("from qsolve.cli import launch_qsolve\nlaunch_qsolve()\n")
+    command = [sys.executable, "-X", "importtime", launcher, *words]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stdout.splitlines()[-1][:7]) == (10, "s cnf 1")
     names = [line.split("|")[-1].strip() for line in done.stderr.splitlines()]
     loaded = set(names[names.index("site") :])
     assert "qsolve.engines.qcdcl.engine" in loaded
-    slow = {"argparse", "re", "enum", "typing", "qsolve.preprocessing.store", "qsolve.sat"}
+    slow = {
+        "argparse",
+        "collections",
+        "contextlib",
+        "re",
+        "enum",
+        "typing",
+        "qsolve.preprocessing.store",
+        "qsolve.sat",
+    }
     assert all(map(importlib.util.find_spec, slow)) and not loaded & slow

@@ -6,14 +6,17 @@ import errno
 import os
 import stat
 import sys
-from contextlib import contextmanager, suppress
 
+from qformats.contexts import suppress
 from qformats.messages import abandon
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
-    from typing import IO, Any
+    from collections.abc import Callable
+    from contextlib import AbstractContextManager
+    from typing import IO, Any, TypeVar
+
+    T = TypeVar("T")
 
 __all__ = ["Outputs", "atomic_output", "is_standard_output"]
 
@@ -21,16 +24,14 @@ ARCHIVE_ENDINGS = (".gz", ".xz", ".bz2", ".lzma")
 _OPEN_FILES = "/proc/self/fd"
 
 
-@contextmanager
-def atomic_output(path: str | os.PathLike[str]) -> Iterator[IO[bytes]]:
+def atomic_output(path: str | os.PathLike[str]) -> AbstractContextManager[IO[bytes]]:
     """Give a binary stream whose content appears at `path` only if the block ends normally.
 
     Any exception leaves nothing behind and an older file as it was. The endings .gz, .xz, .bz2 and
     .lzma select compression. Symbolic links are followed. Devices and pipes are written directly,
     and "-" is standard output.
     """
-    with Outputs() as outputs:
-        yield outputs.open(path)
+    return _Single(path)
 
 
 def is_standard_output(path: str | os.PathLike[str] | None) -> bool:
@@ -52,14 +53,12 @@ class Outputs:
     def open(self, path: str | os.PathLike[str]) -> IO[bytes]:
         output = _Output(os.fspath(path))
         self._outputs.append(output)
-        with output.blamed():
-            return output.start()
+        return output.do(_Output.start)
 
     def finish(self) -> None:
         """Write the last bytes, so that leaving the block has only the names left to give."""
         for output in self._outputs:
-            with output.blamed():
-                output.finish()
+            output.do(_Output.finish)
 
     def __enter__(self) -> Outputs:
         return self
@@ -70,11 +69,26 @@ class Outputs:
                 self.finish()
                 for step in (_Output.link, _Output.rename):  # only the first needs room
                     for output in self._outputs:
-                        with output.blamed():
-                            step(output)
+                        output.do(step)
         finally:
             while self._outputs:
                 self._outputs.pop().close()
+
+
+class _Single:
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self._path = path
+        self._outputs = Outputs()
+
+    def __enter__(self) -> IO[bytes]:
+        try:
+            return self._outputs.open(self._path)
+        except BaseException as error:
+            self._outputs.__exit__(type(error))
+            raise
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        self._outputs.__exit__(failure)
 
 
 class _Output:
@@ -89,10 +103,10 @@ class _Output:
         self.is_borrowed = False
         self.is_finished = False
 
-    @contextmanager
-    def blamed(self) -> Iterator[None]:
+    def do(self, step: Callable[[_Output], T]) -> T:
+        """Take a step, and let its errors name the path that was given."""
         try:
-            yield
+            return step(self)
         except OSError as error:
             name = "standard output" if self.name == "-" else self.name
             raise OSError(error.errno, error.strerror, name) from None

@@ -6,13 +6,13 @@ import codecs
 import io
 import os
 import sys
-from contextlib import ExitStack, contextmanager
 
 from qformats.errors import FormatError
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Callable
+    from contextlib import AbstractContextManager
     from typing import Any
 
 __all__ = ["open_source", "source_name"]
@@ -43,10 +43,9 @@ def source_name(path: str | os.PathLike[str]) -> str:
     return "<stdin>" if name == "-" else name
 
 
-@contextmanager
 def open_source(
     path: str | os.PathLike[str], allowance: int | None = None, *, whole: bool = True
-) -> Iterator[io.BufferedReader]:
+) -> AbstractContextManager[io.BufferedReader]:
     """Give the content of a file or pipe, or of standard input for "-", as a binary stream.
 
     gzip, xz, lzma and bzip2 are recognised by content. A byte-order mark is dropped, and UTF-16 and
@@ -57,34 +56,55 @@ def open_source(
     If it is to be read `whole`, leaving the block checks the part that was not asked for.
     """
     name = source_name(path)
-    with ExitStack() as stack:
-        if os.fspath(path) != "-":
-            file = stack.enter_context(open(path, "rb"))
-        elif sys.stdin is None:
-            raise FormatError(name, 0, "standard input is closed")
-        else:
-            file = sys.stdin.buffer  # type: ignore[assignment]
-        yield stack.enter_context(plain_content(file, name, allowance, whole=whole))
+    if os.fspath(path) != "-":
+        return _Content(lambda: open(path, "rb"), True, name, allowance, whole)
+    if sys.stdin is None:
+        raise FormatError(name, 0, "standard input is closed")
+    return plain_content(sys.stdin.buffer, name, allowance, whole=whole)
 
 
-@contextmanager
 def plain_content(
     stream: Any, name: str, allowance: int | None = None, *, whole: bool = True
-) -> Iterator[io.BufferedReader]:
+) -> AbstractContextManager[io.BufferedReader]:
     """Do open_source's work on a buffered binary stream, which stays open."""
-    head = stream.read(_SIGNATURE_LENGTH)
-    if kind := _archive_kind(head):
-        from qformats.archives import Archive
+    return _Content(lambda: stream, False, name, allowance, whole)
 
-        archive = Archive(_Rewound(head, stream), kind, name, allowance or FORMULA_ALLOWANCE)
-        stream = io.BufferedReader(archive)
-        head = stream.read(_SIGNATURE_LENGTH)
-    if encoding := _wide_encoding(head):
-        yield io.BufferedReader(_Recoded(_Rewound(head, stream), encoding))
-    else:
-        yield io.BufferedReader(_Rewound(head.removeprefix(codecs.BOM_UTF8), stream))
-    while kind and whole and stream.read(_CHUNK):
-        pass
+
+class _Content:
+    def __init__(
+        self, opener: Callable[[], Any], closes: bool, name: str, allowance: int | None, whole: bool
+    ) -> None:
+        self.opener = opener
+        self.closes = closes
+        self.name = name
+        self.allowance = allowance or FORMULA_ALLOWANCE
+        self.whole = whole
+        self.archive: io.BufferedReader | None = None
+
+    def __enter__(self) -> io.BufferedReader:
+        self.file = stream = self.opener()
+        try:
+            head = stream.read(_SIGNATURE_LENGTH)
+            if kind := _archive_kind(head):
+                from qformats.archives import Archive
+
+                archive = Archive(_Rewound(head, stream), kind, self.name, self.allowance)
+                self.archive = stream = io.BufferedReader(archive)
+                head = stream.read(_SIGNATURE_LENGTH)
+        except BaseException as error:
+            self.__exit__(type(error))
+            raise
+        if encoding := _wide_encoding(head):
+            return io.BufferedReader(_Recoded(_Rewound(head, stream), encoding))
+        return io.BufferedReader(_Rewound(head.removeprefix(codecs.BOM_UTF8), stream))
+
+    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
+        try:
+            while self.archive and self.whole and not failure and self.archive.read(_CHUNK):
+                pass
+        finally:
+            if self.closes:
+                self.file.close()
 
 
 def look_ahead(stream: io.BufferedReader, size: int) -> tuple[bytes, io.BufferedReader]:

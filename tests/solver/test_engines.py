@@ -1,10 +1,12 @@
 """Every engine of the list on its own, and what a user sees of the engines."""
 
+import copy
 import json
+import pickle
 import random
 import re
 import subprocess
-from collections import Counter
+from collections import Counter, namedtuple
 
 import pytest
 
@@ -76,6 +78,26 @@ def test_options_keep_their_released_positions():
     options = Options(False, "off", 1, 2, "traditional", False, False, False, True, 3, 4, False, 5)
     assert (options.preprocess, options.seed, options.jobs, options.effort) == (False, 3, 4, 5)
     assert Options._fields.index("yielding_responses") == 43 and set(Options._fields) == set(TABLE)
+
+
+def test_options_behave_as_a_named_tuple():
+    reference = namedtuple("Options", Options._fields, defaults=Options())
+    ours, theirs = Options(False, seed=3)._replace(qu=False), reference(False, seed=3, qu=False)
+    assert (ours, repr(ours), ours._asdict()) == (theirs, repr(theirs), theirs._asdict())
+    assert Options._field_defaults == reference._field_defaults and hash(ours) == hash(theirs)
+    copies = pickle.loads(pickle.dumps(ours)), copy.deepcopy(ours), Options._make(theirs)
+    assert all((type(each), each) == (Options, ours) for each in copies)
+    for mistake in (
+        lambda: Options(sead=1),
+        lambda: Options(False, preprocess=True),
+        lambda: Options(*range(99)),
+    ):
+        with pytest.raises(TypeError):
+            mistake()
+    with pytest.raises(ValueError, match="sead"):
+        ours._replace(sead=1)
+    with pytest.raises(AttributeError):
+        ours.seed = 1
 
 
 def test_listing_and_choosing_engines(write):

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 import sys
 import time
-from contextlib import closing
 
+from qformats.contexts import closing
 from qformats.errors import FormatError
 from qformats.messages import abandon, note_on_missing_clauses, report, say
 from qformats.output import Outputs, is_standard_output
@@ -78,6 +78,8 @@ class Command:
     def _execute(self) -> None:
         arguments = self.arguments
         is_finished = False
+        if arguments.formula == "-" and sys.stdin is not None and sys.stdin.isatty():
+            say(f"{self.name}: no file is named, so type the formula, and end it with Ctrl-D")
         if arguments.verbose:
             from qsolve.cli.watching import Log
 

@@ -2,6 +2,8 @@
 
 from io import BufferedRandom
 
+from qformats.contexts import suppress
+
 
 class Spool:
     """The file is made in `folder` when the first chunk comes, and vanishes with the process."""
@@ -37,4 +39,25 @@ class Spool:
 
     def close(self) -> None:
         if self._file is not None:
-            self._file.close()
+            with suppress(OSError):  # what is left to flush is not needed any more
+                self._file.close()
+
+
+class Spools:
+    """Those of one run, which close together. Unless it is `recording`, it makes none."""
+
+    def __init__(self, folder: str | None, recording: bool) -> None:
+        self._folder = folder
+        self._recording = recording
+        self._made: list[Spool] = []
+
+    def new(self) -> Spool | None:
+        if not self._recording:
+            return None
+        spool = Spool(self._folder)
+        self._made.append(spool)
+        return spool
+
+    def close(self) -> None:
+        while self._made:
+            self._made.pop().close()

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections import namedtuple
-
 from qsolve.base.options import RUN_OPTIONS
+from qsolve.base.records import record
 from qsolve.engines.kinds import KINDS
 
 TYPE_CHECKING = False
@@ -29,7 +28,7 @@ FIELDS = list(dict.fromkeys([*_FIRST_FIELDS.split(), *TABLE]))
 if TYPE_CHECKING:
     from qsolve.base.options import Settings
 else:
-    Settings = namedtuple("Settings", FIELDS, defaults=[TABLE[name].default for name in FIELDS])
+    Settings = record("Settings", {name: TABLE[name].default for name in FIELDS})
 
 
 class Options(Settings):

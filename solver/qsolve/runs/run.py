@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack, closing
-
+from qformats.contexts import closing
 from qformats.formula import Formula
 from qformats.trace_writer import TraceWriter
 from qsolve.base.accounts import Accounts
 from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
 from qsolve.engines.protocol import UNLIMITED
-from qsolve.proof.spool import Spool
+from qsolve.proof.spool import Spool, Spools
 from qsolve.runs.options import Options
 from qsolve.scheduling.race import Race
 
@@ -59,7 +58,7 @@ class Run:
         self._races: list[Race] = []
         self._log = log
         self._accounts = Accounts()  # of what comes after the race
-        self._spools = ExitStack()
+        self._spools = Spools(None, recording=False)
         self._winner: Attempt | None = None  # until its opening move is known
 
     def solve(
@@ -74,10 +73,14 @@ class Run:
         self, trace: IO[bytes] | None = None, binary: bool = False, scratch: str | None = None
     ) -> bool:
         """Find the answer and write its proof. `complete_witness` or `close` must follow."""
-        with ExitStack() as spools:
-            self._winner = winner = self._find_winner(_spooler(spools if trace else None, scratch))
+        # They outlast a success, since deleting them takes time that the answer can spare.
+        self._spools = Spools(scratch, recording=trace is not None)
+        try:
+            self._winner = winner = self._find_winner(self._spools.new)
             self._accept(winner, trace, binary)
-            self._spools = spools.pop_all()  # deleting them takes time, which the answer can spare
+        except BaseException:
+            self.close()
+            raise
         return winner.answer
 
     def complete_witness(self, strategy: Circuit | None = None) -> None:
@@ -107,8 +110,8 @@ class Run:
 
         If it is Interrupted or runs out of memory, the result is the last stage that it reached.
         """
-        with ExitStack() as spools:
-            race = self._enter(self.options, _spooler(spools if trace else None, scratch))
+        with closing(Spools(scratch, recording=trace is not None)) as spools:
+            race = self._enter(self.options, spools.new)
             try:
                 winner = race.preprocess()
             except (Interrupted, MemoryError) as stop:
@@ -197,8 +200,3 @@ class Run:
 
 def _prefixed(log: Callable[[str], object], start: str) -> Callable[[str], object]:
     return lambda text: log(start + text)
-
-
-def _spooler(spools: ExitStack | None, scratch: str | None) -> Callable[[], Spool | None]:
-    """A maker of spools that close with the stack; without one, nothing is to be recorded."""
-    return lambda: spools.enter_context(closing(Spool(scratch))) if spools else None

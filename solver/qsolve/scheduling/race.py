@@ -8,8 +8,7 @@ ticks, which makes the whole race repeatable.
 
 from __future__ import annotations
 
-from contextlib import closing
-
+from qformats.contexts import closing
 from qsolve.base.errors import OUT_OF_MEMORY, TOO_MANY_DEPENDENCIES, Interrupted
 from qsolve.engines.protocol import TURN, UNLIMITED, Form, Task
 from qsolve.scheduling.attempt import Attempt
