@@ -6,6 +6,7 @@ import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libcpp.vector import vector
 
+# Often enough for limits and signals to act at once, and too seldom for the GIL to cost much.
 TICKS_PER_BEAT = cython.declare(cython.int, 200_000)
 
 

@@ -18,14 +18,10 @@ cdef void drop_first(Order o) noexcept nogil
 cdef void bump(Order o, int index) noexcept nogil
 cdef void decay(Order o, double factor) noexcept nogil
 cdef int insert(Order o, int index) except -1 nogil
+cdef bint precedes(Order o, int first, int second) noexcept nogil
 cdef void sift_up(Order o, int index, int place) noexcept nogil
 cdef void sift_down(Order o, int index) noexcept nogil
 
 
 cdef inline int requeue(Order o, int index) except -1 nogil:
     return insert(o, index) if o.priorities[index].place < 0 else 0
-
-cdef inline bint precedes(Order o, int first, int second) noexcept nogil:
-    if o.priorities[first].level != o.priorities[second].level:
-        return o.priorities[first].level < o.priorities[second].level
-    return o.priorities[first].activity > o.priorities[second].activity

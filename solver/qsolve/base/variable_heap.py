@@ -2,9 +2,9 @@
 """A heap of variables for decisions: outermost first, and the most active first within a level."""
 
 import cython
-from cython.cimports.qsolve.base.variable_heap import Priority, precedes
+from cython.cimports.qsolve.base.variable_heap import Priority
 
-RESCALE_AT = cython.declare(cython.double, 1e100)
+RESCALE_AT = cython.declare(cython.double, 1e100)  # MiniSat's; far below where a double overflows
 
 
 @cython.cclass
@@ -47,6 +47,12 @@ def insert(o: Order, index: cython.int) -> cython.int:
     o.heap.push_back(index)
     sift_up(o, index, o.heap.size() - 1)
     return 0
+
+
+def precedes(o: Order, first: cython.int, second: cython.int) -> cython.bint:
+    if o.priorities[first].level != o.priorities[second].level:
+        return o.priorities[first].level < o.priorities[second].level
+    return o.priorities[first].activity > o.priorities[second].activity
 
 
 def sift_up(o: Order, index: cython.int, place: cython.int) -> cython.void:

@@ -9,6 +9,5 @@ cdef inline int copy(vector[int]& target, vector[int]& source) except -1 nogil:
     return 0
 
 cdef inline int start_with(vector[int]& target, int first) except -1 nogil:
-    target.clear()
-    target.push_back(first)
+    target.assign(&first, &first + 1)
     return 0

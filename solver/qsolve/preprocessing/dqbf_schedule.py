@@ -22,9 +22,13 @@ if TYPE_CHECKING:
 
     Sets = dict[Bounds, list[int]]  # the existentials, by their dependency sets
 
-SMALLEST_ALLOWANCE = 2**21
+SMALLEST_ALLOWANCE = 2**21  # some megabytes of proof, which any formula can afford
 PER_LITERAL = 16  # the allowance for each literal, and for each dependency that a file must list
 PER_COPY = 256  # so many dependencies take about the room of one copy of an existential
+PER_LISTED = 2  # past the allowance, the proof may still grow in proportion to the file
+PATHS_WEIGHT = (
+    10 * HEAVY
+)  # each universal takes a pass, and each success halves a variable's copies
 
 
 class DqbfSchedule:
@@ -140,7 +144,7 @@ class DqbfSchedule:
                 if not self.bench.remove_pseudo_dependencies(place, joined(*groups[place])):
                     break
 
-        self.preprocessor.apply("pseudo_dependencies", remove, 10 * HEAVY)
+        self.preprocessor.apply("pseudo_dependencies", remove, PATHS_WEIGHT)
 
     def _affordable(self, sets: Sets, count: Callable[[Bounds], int]) -> Sets:
         """All of them, or else the cheapest ones, for as many dependencies as the input lists."""
@@ -150,7 +154,7 @@ class DqbfSchedule:
         }
         if sum(costs.values()) <= self.allowance:
             return sets
-        chosen, left = {}, 2 * self.listed
+        chosen, left = {}, PER_LISTED * self.listed
         for bounds in sorted(costs, key=costs.__getitem__):
             left -= costs[bounds]
             if left < 0:

@@ -10,6 +10,7 @@ from qsolve.preprocessing.budgets import (
     LIGHT,
     MEDIUM,
     MOST_ROUNDS,
+    PROPAGATING,
     SMALLEST_SIZE,
 )
 from qsolve.preprocessing.store.journal import Journal
@@ -30,11 +31,14 @@ if TYPE_CHECKING:
 PROGRESS = 0.98  # another round follows if one has shrunk the formula to this share
 SLACKS = (4, 16)  # how many clauses an elimination may add, once those that add none are done
 
+# Each expansion may double the formula, so round limits end it where it is unlikely to finish.
 EXPANSION_TICKS = 1_500_000_000  # for all expansions and the simplification between them
 EXPANSION_CEILING = 1_000_000  # literals that expansion may add
 PROMISING_SIZE = 50_000  # up to here, expansion goes on however fast the formula grows
 HOPELESS_SIZE = 50_000_000  # it then stops if its latest rate of growth would lead past this
-RATE_SPAN = 6  # expansions
+RATE_SPAN = 6  # the expansions over which that rate is taken, since single ones vary widely
+HORIZON = 30  # and the most over which it is projected, since it is only a guess
+REGROWTH = 1.15  # a large formula gets all eliminations only after growing by this factor
 TOLERABLE_GROWTH = 2  # an unfinished expansion is kept if it grew by no more, or is small
 
 
@@ -124,7 +128,7 @@ class Preprocessor:
         self.apply("trivially_false", self._check_trivially_false, MEDIUM, costly=True)
         self.apply("sat_constants", self._find_sat_constants, MEDIUM, costly=True)
         if options.qrat_clauses or options.qrat_literals:
-            self.apply("qrat", bench.eliminate_by_qrat, 2 * MEDIUM, costly=True)
+            self.apply("qrat", bench.eliminate_by_qrat, PROPAGATING, costly=True)
         for slack in SLACKS:
             bench.start_afresh(slack)
             self.run_rounds()
@@ -136,7 +140,7 @@ class Preprocessor:
             self._eliminate()
             if options.hidden_literals or options.covered_literals:
                 self.apply(
-                    "extended_clauses", bench.eliminate_extended_clauses, 2 * MEDIUM, costly=True
+                    "extended_clauses", bench.eliminate_extended_clauses, PROPAGATING, costly=True
                 )
             self.apply("chain_constants", bench.find_chain_constants, LIGHT, costly=True)
             if self.is_decided() or self.store.literal_count > PROGRESS * size:
@@ -161,7 +165,8 @@ class Preprocessor:
         bench.start_afresh(SLACKS[0])  # expansion would multiply what a looser elimination adds
         while options.expansion and total and not self.is_decided() and store.ticks < tick_limit:
             rate = (sizes[-1] / sizes[-1 - RATE_SPAN :][0]) ** (1 / RATE_SPAN)
-            if sizes[-1] > PROMISING_SIZE and sizes[-1] * rate ** min(total, 30) > HOPELESS_SIZE:
+            projected = sizes[-1] * rate ** min(total, HORIZON)
+            if sizes[-1] > PROMISING_SIZE and projected > HOPELESS_SIZE:
                 return
             bench.allow(self._budget(MEDIUM))
             with self.clocks["expansion"]:
@@ -170,7 +175,7 @@ class Preprocessor:
             self.settle()
             if not bench.universals()[0] and options.sat_finish:
                 pass  # the SAT solver does better on its own
-            elif store.literal_count > 1.15 * simplified_size or sizes[-1] < SMALLEST_SIZE:
+            elif store.literal_count > REGROWTH * simplified_size or sizes[-1] < SMALLEST_SIZE:
                 self.apply("gate_merging", bench.merge_gates, MEDIUM)
                 self._eliminate()
                 simplified_size = store.literal_count

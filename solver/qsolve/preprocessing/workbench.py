@@ -8,6 +8,7 @@ from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.base.checks import CHECKED
 from cython.cimports.qsolve.preprocessing.dqbf.dependencies import (
     eliminate_dependencies,
     linearize,
@@ -49,6 +50,8 @@ from cython.cimports.qsolve.preprocessing.techniques.propagation import Propagat
 from cython.cimports.qsolve.preprocessing.techniques.qrat import eliminate_by_qrat
 from cython.cimports.qsolve.preprocessing.techniques.simplify import simplify
 
+CHECK_SPACING = cython.declare(int64_t, 4)  # ticks for each literal: about what a check costs
+
 
 @cython.final
 @cython.cclass
@@ -62,6 +65,7 @@ class Workbench:
     eliminator: Eliminator
     propagator: Propagator
     expander: Expander
+    next_check: int64_t  # the ticks at which the bounds-checked build checks invariants
 
     def __init__(
         self,
@@ -118,10 +122,21 @@ class Workbench:
         with cython.nogil:
             simplify(self.store)
             tidy(self.store)
+        if CHECKED:
+            self._check()
 
     def retire(self) -> None:
         """Tidy up without simplifying."""
         tidy(self.store)
+        if CHECKED:
+            self._check()
+
+    def _check(self) -> None:
+        from qsolve.preprocessing.store.invariants import check_store
+
+        if self.store.ticks >= self.next_check:
+            check_store(self.store)
+            self.next_check = self.store.ticks + CHECK_SPACING * self.store.literal_count
 
     def start_afresh(self, slack: int) -> None:
         """Have every technique look at everything again, and let elimination add clauses."""

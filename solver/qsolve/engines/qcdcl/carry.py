@@ -22,10 +22,10 @@ from cython.cimports.qsolve.engines.qcdcl.engine import Search
 from cython.cimports.qsolve.engines.qcdcl.layout import FORALL, Constraint
 from cython.cimports.qsolve.engines.qcdcl.learned import Learned
 from cython.cimports.qsolve.engines.qcdcl.matrix import Matrix
+from cython.cimports.qsolve.engines.qcdcl.propagate import assign
 from cython.cimports.qsolve.engines.qcdcl.root import contradicts
 from cython.cimports.qsolve.engines.qcdcl.state import (
     State,
-    assign,
     attach,
     constraint,
     footprint,
@@ -35,6 +35,7 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
 )
 from cython.cimports.qsolve.proof.tracer import Tracer
 
+# A megabyte. Every call audits and copies the waiting cubes, though their pop may never come.
 MOST_WAITING_WORDS = cython.declare(cython.size_t, 1 << 18)
 
 

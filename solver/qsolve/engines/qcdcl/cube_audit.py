@@ -24,6 +24,9 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
 
 # A cube that waits is audited anew for each call, so it may not fall further behind than this.
 MOST_CLAUSES_BEHIND = cython.declare(cython.int, 64)
+# Each outweighs all that ranks below it: not being false, then being pinned, then the saved phase.
+PINNED_RANK = cython.declare(cython.int, 2)
+OPEN_RANK = cython.declare(cython.int, 6)
 
 
 @cython.cclass
@@ -124,9 +127,8 @@ def best_literal(s: State, m: Matrix, a: Audit, clause: cython.int) -> cython.in
         if m.marks[literal]:
             return literal
         rank: cython.int = 1 + (found.phase == literal & 1)
-        rank += 2 * (1 + a.pinned[literal] - a.pinned[literal ^ 1]) + 6 * (
-            s.values[literal] != FALSE
-        )
+        rank += PINNED_RANK * (1 + a.pinned[literal] - a.pinned[literal ^ 1])
+        rank += OPEN_RANK * (s.values[literal] != FALSE)
         if rank > best_rank:
             best, best_rank = literal, rank
     return best

@@ -13,10 +13,14 @@ from cython.cimports.qsolve.base.variable_heap import (
 )
 from cython.cimports.qsolve.engines.qcdcl.layout import FORALL
 from cython.cimports.qsolve.engines.qcdcl.matrix import Matrix, occurrences
+from cython.cimports.qsolve.engines.qcdcl.propagate import assign
 from cython.cimports.qsolve.engines.qcdcl.resolvent import Resolvent
-from cython.cimports.qsolve.engines.qcdcl.state import State, assign, variable
+from cython.cimports.qsolve.engines.qcdcl.state import State, variable
 
-DECAY = cython.declare(cython.double, 0.95)
+DECAY = cython.declare(cython.double, 0.95)  # of activities, at each backtrack; MiniSat's
+MULTIPLIER = cython.declare(cython.ulonglong, 6364136223846793005)  # of Knuth's MMIX generator
+SIFT_TICKS = cython.declare(cython.int, 20)  # about the depth of a large heap
+UNDO_TICKS = cython.declare(cython.size_t, 3)  # for each literal: its phase, values and heap entry
 
 
 def order_variables(s: State, m: Matrix, o: Order) -> cython.int:
@@ -26,8 +30,8 @@ def order_variables(s: State, m: Matrix, o: Order) -> cython.int:
         frequency = occurrences(m, 2 * index) + occurrences(m, 2 * index + 1)
         activity: cython.double = frequency / (m.starts.back() + 1.0)
         if s.settings.seed:
-            random = random * cython.cast(cython.ulonglong, 6364136223846793005) + 1
-            activity *= (random >> 40) / 16777216.0
+            random = random * MULTIPLIER + 1
+            activity *= (random >> 40) / 16777216.0  # the top 24 bits, as a fraction
         enlist(o, s.variables[index].level, activity)
         pulse(s)
     rephase(s, m, 0)
@@ -38,7 +42,7 @@ def decide(s: State, o: Order) -> cython.int:
     """Open a decision level. Some variable must be unassigned."""
     while s.values[2 * o.heap[0]]:
         drop_first(o)
-        spend(s, 20)
+        spend(s, SIFT_TICKS)
     s.statistics.decisions += 1
     s.decisions.push_back(s.trail.size())
     return assign(s, 2 * o.heap[0] + s.variables[o.heap[0]].phase, 0)
@@ -54,7 +58,7 @@ def undo_decisions(s: State, o: Order, decision_level: cython.size_t) -> cython.
         variable(s, literal).phase = literal & 1
         s.values[literal] = s.values[literal ^ 1] = 0
         requeue(o, literal >> 1)
-    s.ticks += 3 * (s.trail.size() - length)
+    s.ticks += UNDO_TICKS * (s.trail.size() - length)
     s.trail.resize(length)
     s.decisions.resize(decision_level)
     s.propagated = length

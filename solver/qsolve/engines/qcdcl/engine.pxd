@@ -26,6 +26,7 @@ cdef class Search:
     cdef int64_t rephases
     cdef size_t derived_units      # how much of the root trail has been given unit constraints
     cdef int64_t next_restart      # a backtrack count
+    cdef int64_t next_check        # the ticks at which the bounds-checked build checks invariants
     cdef readonly int64_t last_step
 
     cdef int inherit(self) except -1 nogil
@@ -33,6 +34,7 @@ cdef class Search:
 
 cdef int prepare(Search e, State s, Matrix m) except -1 nogil
 cdef int search(Search e, State s, Matrix m, int64_t limit) except -1 nogil
+cdef int check(Search e) except -1
 cdef int restart(Search e, State s, Matrix m) except -1 nogil
 cdef int settle(Search e, State s, Matrix m) except -1 nogil
 cdef int learn(Search e, State s, int lost) except -1 nogil

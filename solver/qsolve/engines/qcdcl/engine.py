@@ -6,6 +6,7 @@ from __future__ import annotations
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qformats.formula import Formula
+from cython.cimports.qsolve.base.checks import CHECKED
 from cython.cimports.qsolve.base.luby import luby
 from cython.cimports.qsolve.base.meter import spend
 from cython.cimports.qsolve.base.variable_heap import Order
@@ -23,13 +24,13 @@ from cython.cimports.qsolve.engines.qcdcl.learned import Learned, arrange, keep,
 from cython.cimports.qsolve.engines.qcdcl.matrix import Matrix, is_empty, load, revive, sweep
 from cython.cimports.qsolve.engines.qcdcl.minimize import Minimizer, minimize
 from cython.cimports.qsolve.engines.qcdcl.notify import notify
-from cython.cimports.qsolve.engines.qcdcl.propagate import propagate
+from cython.cimports.qsolve.engines.qcdcl.propagate import assign, propagate
 from cython.cimports.qsolve.engines.qcdcl.pure import assign_pure_literals, watch_purity
 from cython.cimports.qsolve.engines.qcdcl.qbce import watch_blocking
 from cython.cimports.qsolve.engines.qcdcl.qu_resolution import probe, strengthen
 from cython.cimports.qsolve.engines.qcdcl.resolvent import conclude
 from cython.cimports.qsolve.engines.qcdcl.root import assign_input_units, derive_units
-from cython.cimports.qsolve.engines.qcdcl.state import State, assign, constraint
+from cython.cimports.qsolve.engines.qcdcl.state import State, constraint
 from cython.cimports.qsolve.engines.qcdcl.witness import opening_move
 from cython.cimports.qsolve.proof.tracer import Tracer
 
@@ -43,7 +44,13 @@ if TYPE_CHECKING:
     from qformats.trace_writer import TraceWriter
     from qsolve.base.options import Settings
 
-RESTART_UNIT = cython.declare(int64_t, 100)  # backtracks
+RESTART_UNIT = cython.declare(int64_t, 100)  # backtracks for each unit of Luby's, as in MiniSat
+# Phases are reset after so many restarts, and after one more for each so many resets: often at
+# first, to meet a quick win, and later seldom enough for a long line to be finished.
+REPHASE_GAP = cython.declare(int64_t, 2)
+REPHASES_PER_GAP = cython.declare(int64_t, 16)
+ROUND_TICKS = cython.declare(int64_t, 20)  # for the calls of a round of `settle`, however idle
+CHECK_SPACING = cython.declare(int64_t, 8)  # the ticks grow by one part in so many between checks
 
 
 @cython.cclass
@@ -146,14 +153,26 @@ def search(e: Search, s: State, m: Matrix, limit: int64_t) -> cython.int:
                 derive_units(s, e.analysis.resolvent, e.derived_units)
                 e.derived_units = s.trail.size()
             make_room(s, e.learned)
+            if CHECKED and s.ticks >= e.next_check:
+                with cython.gil:
+                    check(e)
             decide(s, e.order)
+
+
+def check(e: Search) -> cython.int:
+    """Assert the invariants, ever more seldom, so that this takes a small share of any run."""
+    from qsolve.engines.qcdcl.invariants import check_search
+
+    check_search(e.state, e.order)
+    e.next_check = e.state.ticks + e.state.ticks // CHECK_SPACING
+    return 0
 
 
 def restart(e: Search, s: State, m: Matrix) -> cython.int:
     s.statistics.restarts += 1
     e.next_restart = s.statistics.backtracks + RESTART_UNIT * luby(s.statistics.restarts)
     backtrack(e, 0)
-    if s.statistics.restarts >= e.last_rephase + 2 + e.rephases // 16:
+    if s.statistics.restarts >= e.last_rephase + REPHASE_GAP + e.rephases // REPHASES_PER_GAP:
         e.last_rephase = s.statistics.restarts
         e.rephases += 1
         rephase(s, m, e.rephases)
@@ -163,7 +182,7 @@ def restart(e: Search, s: State, m: Matrix) -> cython.int:
 def settle(e: Search, s: State, m: Matrix) -> cython.int:
     """Apply units, QBCE and pure literals to the fixpoint. Returns a lost constraint, or 0."""
     while True:
-        spend(s, 20)
+        spend(s, ROUND_TICKS)
         lost = propagate(s)
         if lost:
             return lost

@@ -24,6 +24,8 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
 )
 from cython.cimports.qsolve.proof.tracer import derive, generalized_cube, ordinary_cube
 
+DISPOSAL_TICKS = cython.declare(cython.int, 6)  # a guess at the looks that one disposal takes
+
 
 @cython.cclass
 class CubeFinder:
@@ -42,7 +44,7 @@ def find_initial_cube(s: State, m: Matrix, f: CubeFinder) -> cython.int:
         f.certificate.push_back(Item(m.numbers[m.disposed[disposal.first]], disposal.literal))
         f.fixed += 1
     index = m.disposals.size()
-    spend(s, end + 6 * (index - f.fixed) + 2 * s.trail.size())
+    spend(s, end + DISPOSAL_TICKS * (index - f.fixed) + 2 * s.trail.size())
     while index > f.fixed:
         index -= 1
         pulse(s)

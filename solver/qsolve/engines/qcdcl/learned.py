@@ -20,11 +20,21 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
     variable,
 )
 
+# A player's constraints are halved at a growing count, with Glucose's numbers. It stops growing
+# because propagation slows with every constraint kept.
 FIRST_LIMIT = cython.declare(cython.int, 2000)
 LIMIT_STEP = cython.declare(cython.int, 300)
 LAST_LIMIT = cython.declare(cython.int, 30_000)
+# Long constraints are halved sooner: at about 50 MB, once they have grown to this share of what
+# was kept by the last deletion, so that deletions do not follow each other at once.
 MOST_WORDS = cython.declare(cython.size_t, 12_000_000)
-TIGHT_GLUE = cython.declare(cython.int, 2)  # such constraints age more slowly
+GROWTH_PERCENT = cython.declare(cython.size_t, 150)
+# Glucose keeps constraints of so little glue for ever. Here they only age more slowly.
+TIGHT_GLUE = cython.declare(cython.int, 2)
+TIGHT_LIFETIMES = cython.declare(cython.uint, 8)
+# A watch list gives its memory back only if most of it is idle, since it is likely to grow again.
+ROOM_PER_WATCH = cython.declare(cython.size_t, 4)
+SPARE_WATCHES = cython.declare(cython.size_t, 64)
 DELETED = cython.declare(cython.int, -1)  # in place of a constraint's cursor
 
 
@@ -79,7 +89,8 @@ def keep(s: State, d: Learned, r: Resolvent, step: int64_t) -> cython.int:
 
 def make_room(s: State, d: Learned) -> cython.int:
     """Delete if there are many constraints, or if they are so long as to take much memory."""
-    is_full: cython.bint = s.arena.size() - s.first_learned > max(d.words_kept * 3 // 2, MOST_WORDS)
+    room: cython.size_t = max(d.words_kept * GROWTH_PERCENT // 100, MOST_WORDS)
+    is_full: cython.bint = s.arena.size() - s.first_learned > room
     for player in range(2):
         if is_full or d.counts[player] >= d.limits[player]:
             delete_stale(s, d, player)
@@ -96,7 +107,7 @@ def delete_stale(s: State, d: Learned, player: cython.int) -> cython.int:
         if header.player == player:
             age: cython.uint = s.statistics.backtracks - header.used
             if header.glue <= TIGHT_GLUE:
-                age >>= 3
+                age //= TIGHT_LIFETIMES
             d.ranking.push_back(cython.cast(int64_t, ~age) << 31 | reference)
         reference += footprint(header.size)
     sort(d.ranking.begin(), d.ranking.end())
@@ -118,7 +129,7 @@ def compact(s: State) -> cython.int:
                 watches[0][kept] = watches[0][place]
                 kept += 1
         watches.resize(kept)
-        if watches.capacity() > 4 * kept + 64:
+        if watches.capacity() > ROOM_PER_WATCH * kept + SPARE_WATCHES:
             watches.shrink_to_fit()
 
     source: cython.size_t = s.first_learned

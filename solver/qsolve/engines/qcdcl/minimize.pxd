@@ -8,7 +8,9 @@ cdef enum:
     UNTRIED = 0
     REDUNDANT = 1
     NEEDED = 2
-    DEEPEST_RECURSION = 100
+
+cdef enum:
+    DEEPEST_RECURSION = 100  # bounds the C stack; giving up only leaves a literal in
 
 
 cdef class Minimizer:

@@ -9,10 +9,10 @@ every pair by itself.
 
 import cython
 from cython.cimports.qsolve.base.meter import pulse
-from cython.cimports.qsolve.engines.qcdcl.layout import MUTED, TRUE, Constraint, Watch
+from cython.cimports.qsolve.engines.qcdcl.layout import FALSE, MUTED, TRUE, Constraint, Watch
+from cython.cimports.qsolve.engines.qcdcl.propagate import LINE_SHIFT, LIST_TICKS
 from cython.cimports.qsolve.engines.qcdcl.state import (
     State,
-    assign,
     attach,
     constraint,
     level,
@@ -20,6 +20,26 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
     owner,
     variable,
 )
+
+
+def assign(s: State, literal: cython.int, reason: cython.int) -> cython.int:
+    return assign_inline(s, literal, reason)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def assign_inline(s: State, literal: cython.int, reason: cython.int) -> cython.int:
+    """For `visit`, into which the C compiler does not inline a function that others cimport."""
+    assigned = variable(s, literal)
+    assigned.decision_level = s.decisions.size()
+    assigned.position = s.trail.size()
+    assigned.reason = reason
+    s.values[literal] = TRUE
+    s.values[literal ^ 1] = FALSE
+    s.trail.push_back(literal)
+    return 0
 
 
 def propagate(s: State) -> cython.int:
@@ -43,7 +63,7 @@ def visit(s: State, falsified: cython.int, player: cython.int) -> cython.int:
     watches = cython.address(s.watches[2 * falsified + player])
     settled: cython.int = TRUE | (MUTED << player)
     count = watches.size()
-    s.ticks += 4 + count
+    s.ticks += LIST_TICKS + count
     kept: cython.size_t = 0
     lost: cython.int = 0
     for index in range(count):
@@ -67,7 +87,7 @@ def visit(s: State, falsified: cython.int, player: cython.int) -> cython.int:
             watches[0][kept - 1].blocker = other
             continue
 
-        s.ticks += 2 + (header.size >> 4)
+        s.ticks += 2 + (header.size >> LINE_SHIFT)
         found = find_watch(s, header, settled)
         if found:
             literal = literals[found]
@@ -90,7 +110,7 @@ def visit(s: State, falsified: cython.int, player: cython.int) -> cython.int:
                 continue
         if implied:
             watches[0][kept - 1].blocker = implied
-            assign(s, implied, watch.constraint)
+            assign_inline(s, implied, watch.constraint)
         else:
             lost = watch.constraint
     watches.resize(kept)

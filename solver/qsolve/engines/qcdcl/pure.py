@@ -17,7 +17,8 @@ from cython.cimports.qsolve.engines.qcdcl.matrix import (
     occurrences,
     wait_on,
 )
-from cython.cimports.qsolve.engines.qcdcl.state import State, assign, owner, variable
+from cython.cimports.qsolve.engines.qcdcl.propagate import assign
+from cython.cimports.qsolve.engines.qcdcl.state import State, owner, variable
 
 
 def watch_purity(s: State, m: Matrix) -> cython.int:

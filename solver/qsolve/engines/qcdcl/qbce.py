@@ -25,13 +25,15 @@ from cython.cimports.qsolve.engines.qcdcl.matrix import (
 )
 from cython.cimports.qsolve.engines.qcdcl.state import State, constraint, level, literals_of, owner
 
+CLAUSE_TICKS = cython.declare(cython.int, 10)  # a guess at fetching and reading one short clause
+
 
 def watch_blocking(s: State, m: Matrix) -> cython.int:
     """Give a witness to every candidate within the limits. Nothing may be assigned yet."""
     eligible = cython.declare(vector[cython.char])
     for code in range(s.values.size()):
         eligible.push_back(may_block(s, m, code))
-        spend(s, 10)
+        spend(s, CLAUSE_TICKS)
     for clause in range(m.references.size()):
         header = constraint(s, m.references[clause])
         if header.size > s.settings.qbce_max_literals:
@@ -46,7 +48,7 @@ def watch_blocking(s: State, m: Matrix) -> cython.int:
             place, end = m.starts[literal ^ 1], m.starts[(literal ^ 1) + 1]
             while place < end and clashes(s, m, m.partners[place], literal):
                 place += 1
-            spend(s, 10 + place - m.starts[literal ^ 1])
+            spend(s, CLAUSE_TICKS + place - m.starts[literal ^ 1])
             if place == end:
                 blocking = m.candidates.size() - 1
                 break
@@ -101,7 +103,7 @@ def list_partners(s: State, m: Matrix, index: cython.int) -> cython.int:
     if candidate.count == occurrences(m, negated):  # nothing clashes: share the occurrence list
         m.partners.resize(candidate.first)
         candidate.first = m.starts[negated]
-    return spend(s, 10 * occurrences(m, negated))
+    return spend(s, CLAUSE_TICKS * occurrences(m, negated))
 
 
 def find_witness(s: State, m: Matrix, index: cython.int) -> cython.int:

@@ -11,7 +11,7 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.base.meter import spend
 from cython.cimports.qsolve.engines.qcdcl.layout import EXISTS, FALSE, FORALL, TRUE
 from cython.cimports.qsolve.engines.qcdcl.matrix import Matrix, occurrences
-from cython.cimports.qsolve.engines.qcdcl.propagate import propagate
+from cython.cimports.qsolve.engines.qcdcl.propagate import assign, propagate
 from cython.cimports.qsolve.engines.qcdcl.resolvent import (
     Resolvent,
     begin,
@@ -22,7 +22,6 @@ from cython.cimports.qsolve.engines.qcdcl.resolvent import (
 from cython.cimports.qsolve.engines.qcdcl.root import derive_units
 from cython.cimports.qsolve.engines.qcdcl.state import (
     State,
-    assign,
     constraint,
     literals_of,
     owner,
@@ -30,8 +29,11 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
     variable,
 )
 
+# Probing is quadratic at worst, so it gets a fixed number of passes over the formula.
 PROBING_VISITS_PER_LITERAL = cython.declare(cython.longlong, 20)
-MOST_OCCURRENCES = cython.declare(cython.int, 32)  # of a literal that strengthening looks at
+# Strengthening runs at every conflict, so it looks at only so many clauses for each literal.
+MOST_OCCURRENCES = cython.declare(cython.int, 32)
+VISIT_TICKS = cython.declare(cython.int, 4)  # to reach a clause and read its first few literals
 
 
 def probe(s: State, m: Matrix, r: Resolvent) -> cython.int:
@@ -93,7 +95,7 @@ def propagate_both_players(s: State, m: Matrix, budget: cython.p_longlong) -> cy
                 return reference
             if remaining == 1:
                 assign(s, last, reference)
-        spend(s, 4 * occurrences(m, falsified))
+        spend(s, VISIT_TICKS * occurrences(m, falsified))
     return 0
 
 

@@ -11,7 +11,11 @@ from cython.cimports.qsolve.base.meter import spend
 from cython.cimports.qsolve.engines.qcdcl.state import State, constraint, level, literals_of, owner
 from cython.cimports.qsolve.proof.tracer import derive
 
+# A derivation is cut into proof steps of so many premises, to bound the memory of one. A long
+# resolvent is written out less often, so that it never outweighs its chain.
 LONGEST_CHAIN = cython.declare(cython.size_t, 1 << 16)
+PREMISES_PER_LITERAL = cython.declare(cython.int, 4)
+PREMISE_TICKS = cython.declare(cython.int, 10)  # to fetch a premise and keep the queue in order
 
 
 @cython.cclass
@@ -92,7 +96,7 @@ def absorb(s: State, r: Resolvent, reference: cython.int, skipped: cython.int) -
         release(s, r, literal)
         r.resolutions += 1
         link(s, r, s.unit_steps[literal >> 1])
-    return spend(s, 10 + 2 * header.size)
+    return spend(s, PREMISE_TICKS + 2 * header.size)
 
 
 def release(s: State, r: Resolvent, literal: cython.int) -> cython.void:
@@ -115,8 +119,9 @@ def link(s: State, r: Resolvent, premise: int64_t) -> cython.int:
                 r.holds[literal] = False
         r.secondaries.resize(kept)
     r.chain.push_back(premise)
-    # A long resolvent is written out less often, so that it never outweighs its chain.
-    longest: cython.size_t = max(LONGEST_CHAIN, 4 * (r.primaries + r.secondaries.size()))
+    longest: cython.size_t = max(
+        LONGEST_CHAIN, PREMISES_PER_LITERAL * (r.primaries + r.secondaries.size())
+    )
     if r.chain.size() >= (2 if s.settings.single_steps else longest):
         write_step(s, r)
     return 0

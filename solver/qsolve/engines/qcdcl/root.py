@@ -5,10 +5,10 @@ import cython
 from cython.cimports.qsolve.base.meter import pulse
 from cython.cimports.qsolve.engines.qcdcl.layout import TRUE
 from cython.cimports.qsolve.engines.qcdcl.matrix import Matrix
+from cython.cimports.qsolve.engines.qcdcl.propagate import assign
 from cython.cimports.qsolve.engines.qcdcl.resolvent import Resolvent, begin, conclude
 from cython.cimports.qsolve.engines.qcdcl.state import (
     State,
-    assign,
     constraint,
     literals_of,
     variable,

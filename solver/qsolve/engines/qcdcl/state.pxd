@@ -3,7 +3,7 @@ from libcpp.vector cimport vector
 
 from qsolve.base.meter cimport Meter
 from qsolve.engines.qcdcl.layout cimport (
-    FALSE, HEADER, TRUE, Constraint, Settings, Statistics, Variable, Watch,
+    HEADER, Constraint, Settings, Statistics, Variable, Watch,
 )
 from qsolve.proof.tracer cimport Tracer
 
@@ -53,13 +53,3 @@ cdef inline int level(State s, int literal) noexcept nogil:
 
 cdef inline int owner(State s, int literal) noexcept nogil:
     return s.variables[literal >> 1].owner
-
-cdef inline int assign(State s, int literal, int reason) except -1 nogil:
-    cdef Variable* assigned = variable(s, literal)
-    assigned.decision_level = s.decisions.size()
-    assigned.position = s.trail.size()
-    assigned.reason = reason
-    s.values[literal] = TRUE
-    s.values[literal ^ 1] = FALSE
-    s.trail.push_back(literal)
-    return 0

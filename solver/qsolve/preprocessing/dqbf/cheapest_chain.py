@@ -9,6 +9,7 @@ from heapq import heappop, heappush
 from itertools import count, pairwise
 
 EXACT_WORK = 300_000  # set operations, after which the search turns greedy
+PASSES_PER_MOVE = 4  # over the family, to work out one move
 
 
 def is_chain(sets: Collection[int]) -> bool:
@@ -54,4 +55,4 @@ def cheapest_chain(counts: Mapping[int, int], heartbeat: Callable[[], object]) -
             price = sum(prices[mask] for mask in leaving)
             outcome = {**kept, **dict.fromkeys(leaving, shared)}
             heappush(queue, (cost + price, next(tiebreak) + 1, staying, outcome))
-            work += 4 * len(family)
+            work += PASSES_PER_MOVE * len(family)

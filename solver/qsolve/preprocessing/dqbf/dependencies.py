@@ -1,5 +1,10 @@
 # cython: infer_types=True
-"""Takes universals out of a DQBF's dependency sets, until those form a chain and it is a QBF."""
+"""Takes universals out of a DQBF's dependency sets, until those form a chain and it is a QBF.
+
+Most engines need a QBF. Ending a dependency that no resolution path uses is free, so that is tried
+first; ending any other doubles the variable's copies. Both run after simplification, if the sets
+still form no chain.
+"""
 
 import cython
 from cython.cimports.libc.stdint import int64_t
@@ -38,6 +43,8 @@ from cython.cimports.qsolve.preprocessing.techniques.resolution_paths import (
     is_on_path,
     reset,
 )
+
+MOST_SPLITS = cython.declare(cython.int, 30)  # more make more copies than there can be universals
 
 
 def remove_pseudo_dependencies(
@@ -103,7 +110,7 @@ def eliminate_dependencies(
 def is_worth_isolating(s: Store, index: cython.int, splits: cython.int) -> cython.bint:
     """Not if copying all its clauses takes less room than to list the universals for a twin."""
     room: int64_t = cython.cast(int64_t, s.prefix.universals.size()) - SHORT_LIST
-    if room <= 0 or splits > 30:
+    if room <= 0 or splits > MOST_SPLITS:
         return True
     room >>= splits
     for sign in range(2):

@@ -4,6 +4,9 @@
 A gate's value is fixed by its inputs, so it gains nothing by knowing more. Each output is replaced
 by an innermost twin. The old definition can only be dropped while its inputs are outer to it, so a
 gate is lifted before the gates that it reads.
+
+It runs before simplification, while the gates are whole. If it was too costly then, it gets another
+turn before dependencies are expanded.
 """
 
 import cython

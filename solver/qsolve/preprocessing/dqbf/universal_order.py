@@ -14,6 +14,7 @@ Bounds = tuple[int, ...]
 Heartbeat = Callable[[], object]
 
 SEARCH_WORK = 2**23  # about the most set operations that the search may need
+BITS_PER_OPERATION = 1024  # roughly so many bits of a set cost as much as one more operation
 MOST_LOST = 60  # to lose more dependencies counts as no worse, being out of reach anyway
 
 
@@ -51,7 +52,7 @@ def choose_chain(counts: Mapping[Bounds, int], heartbeat: Heartbeat) -> Chain:
     """For these sets, each given with its number of variables."""
     width = max((bounds[-1] for bounds in counts if bounds), default=0)
     choices = min(width, sum(map(len, counts)), 1 << min(len(counts), MOST_LOST))
-    if len(counts) ** 2 * choices * (1 + width // 1024) <= SEARCH_WORK:
+    if len(counts) ** 2 * choices * (1 + width // BITS_PER_OPERATION) <= SEARCH_WORK:
         return Chain(_searched_order(counts, width, heartbeat), counts, heartbeat)
     chains = (Chain(order, counts, heartbeat) for order in _plain_orders(counts, width, heartbeat))
     return min(chains, key=lambda chain: chain.copies)

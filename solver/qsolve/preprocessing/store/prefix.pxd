@@ -3,7 +3,7 @@
 
 from libcpp.vector cimport vector
 
-from qformats.dependency_sets cimport DependencySets, has_dependency
+from qformats.dependency_sets cimport DependencySets
 
 
 cdef class Prefix(DependencySets):  # whose fields are filled only for a DQBF
@@ -13,6 +13,10 @@ cdef class Prefix(DependencySets):  # whose fields are filled only for a DQBF
     cdef int depth                # the greatest level there can be
 
 
+cdef bint depends_on(Prefix p, int literal, int universal) noexcept nogil
+cdef bint is_outer_in_dqbf(Prefix p, int literal, int other) noexcept nogil
+cdef bint is_innermost(Prefix p, int literal) noexcept nogil
+cdef int deepest(Prefix p, const int* literals, int size) noexcept nogil
 cdef bint is_subset(Prefix p, int first, int second) noexcept nogil
 cdef int append_twin(Prefix p, int twin) except -1 nogil
 cdef int append_innermost(Prefix p) except -1 nogil
@@ -27,23 +31,9 @@ cdef int make_linear(Prefix p, const vector[int]* variables) except -1 nogil
 cdef inline bint is_universal(Prefix p, int literal) noexcept nogil:
     return p.universal[literal >> 1]
 
-cdef inline bint depends_on(Prefix p, int literal, int universal) noexcept nogil:
-    """Whether `literal` is existential and may be chosen in view of `universal`, which is one."""
-    if p.universal[literal >> 1]:
-        return False
-    if p.linear:
-        return p.levels[literal >> 1] > p.levels[universal >> 1]
-    return has_dependency(p, literal >> 1, universal >> 1)
-
 cdef inline bint is_outer(Prefix p, int literal, int other) noexcept nogil:
     """Whether whoever sets `other` knows the value of `literal`; true within a block."""
-    if p.linear:
-        return p.levels[literal >> 1] <= p.levels[other >> 1]
-    if p.universal[other >> 1]:
-        return literal >> 1 == other >> 1
-    if p.universal[literal >> 1]:
-        return depends_on(p, other, literal)
-    return is_subset(p, literal >> 1, other >> 1)
+    return rank(p, literal) <= rank(p, other) if p.linear else is_outer_in_dqbf(p, literal, other)
 
 cdef inline int rank(Prefix p, int literal) noexcept nogil:
     """A number that is never greater for a literal than for one that it is outer to."""
@@ -51,18 +41,3 @@ cdef inline int rank(Prefix p, int literal) noexcept nogil:
 
 cdef inline bint is_outermost(Prefix p, int literal) noexcept nogil:
     return p.linear and p.levels[literal >> 1] == 1
-
-cdef inline bint is_innermost(Prefix p, int literal) noexcept nogil:
-    """An existential to which everything is outer, or a QBF's universal of the last such block."""
-    if p.universal[literal >> 1]:
-        return p.linear and p.levels[literal >> 1] + 1 >= p.depth
-    return p.levels[literal >> 1] == p.depth
-
-cdef inline int deepest(Prefix p, const int* literals, int size) noexcept nogil:
-    """A literal to which all the others are outer. Gives 0 for a DQBF, which may have none."""
-    cdef int best = 0
-    cdef int index
-    for index in range(size if p.linear else 0):
-        if not is_outer(p, literals[index], best):
-            best = literals[index]
-    return best

@@ -1,11 +1,12 @@
 # cython: infer_types=True
-"""The quantifier prefix while it is being rewritten; prefix.pxd has the questions it answers."""
+"""The quantifier prefix while it is being rewritten, and the questions that it answers."""
 
 import cython
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.dependency_sets import (
     DependencySets,
     append_set,
+    has_dependency,
     includes,
     list_difference,
     load_sets,
@@ -15,6 +16,7 @@ from cython.cimports.qformats.dependency_sets import (
 )
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.base.vectors import copy
+from cython.cimports.qsolve.preprocessing.store.prefix import is_outer
 
 
 @cython.cclass
@@ -31,6 +33,39 @@ class Prefix(DependencySets):
                 self.levels[index] = 0 if self.universal[index] else 1 + set_size(self, index)
         for level in self.levels:
             self.depth = max(self.depth, level)
+
+
+def depends_on(p: Prefix, literal: cython.int, universal: cython.int) -> cython.bint:
+    """Whether `literal` is existential and may be chosen in view of `universal`, which is one."""
+    if p.universal[literal >> 1]:
+        return False
+    if p.linear:
+        return p.levels[literal >> 1] > p.levels[universal >> 1]
+    return has_dependency(p, literal >> 1, universal >> 1)
+
+
+def is_outer_in_dqbf(p: Prefix, literal: cython.int, other: cython.int) -> cython.bint:
+    if p.universal[other >> 1]:
+        return literal >> 1 == other >> 1
+    if p.universal[literal >> 1]:
+        return depends_on(p, other, literal)
+    return is_subset(p, literal >> 1, other >> 1)
+
+
+def is_innermost(p: Prefix, literal: cython.int) -> cython.bint:
+    """An existential to which everything is outer, or a QBF's universal of the last such block."""
+    if p.universal[literal >> 1]:
+        return p.linear and p.levels[literal >> 1] + 1 >= p.depth
+    return p.levels[literal >> 1] == p.depth
+
+
+def deepest(p: Prefix, literals: cython.p_const_int, size: cython.int) -> cython.int:
+    """A literal to which all the others are outer. Gives 0 for a DQBF, which may have none."""
+    best: cython.int = 0
+    for index in range(size if p.linear else 0):
+        if not is_outer(p, literals[index], best):
+            best = literals[index]
+    return best
 
 
 def is_subset(p: Prefix, first: cython.int, second: cython.int) -> cython.bint:

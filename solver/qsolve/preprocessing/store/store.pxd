@@ -26,10 +26,12 @@ cdef enum:  # flags of a clause
     LEFT = 32               # scratch space of `clean_list`
     DEFINING = 64           # scratch space for the clauses of one gate
 
-cdef enum:
+cdef enum:  # round sizes, beyond which work that is quadratic in a clause begins to tell
     LONG = 100              # a longer clause is not gone through for each of its literals
     HUGE = 1000             # and work on a longer one is rationed, by `can_afford`
-    FIRST_RATION = 1000000  # literals
+
+cdef enum:
+    SCAN_SHIFT = 2          # a scan that may stop early counts a tick for every four literals
 
 cdef enum:  # kinds of entry in `repairs`, which snapshot.py explains
     SET_IF = 0
@@ -99,8 +101,13 @@ cdef int forget(Store s, int clause, int pivot) except -1 nogil
 cdef int drop(Store s, int clause, int literal, char letter) except -1 nogil
 cdef int drop_at(Store s, int clause, int index, char letter) except -1 nogil
 cdef int refresh(Store s, int clause) except -1 nogil
+cdef int touch(Store s, int literal) except -1 nogil
 cdef int note_repair(Store s, int clause, int pivot) except -1 nogil
+cdef bint can_afford(Store s, int clause) noexcept nogil
 cdef bint can_afford_all(Store s, int index) noexcept nogil
+cdef bint holds(Store s, int clause, int literal) noexcept nogil
+cdef void mark(Store s, int clause, char value) noexcept nogil
+cdef vector[int]* occurrences(Store s, int literal) noexcept nogil
 cdef void clean_list(Store s, int literal) noexcept nogil
 cdef int take_queue(Store s, int queue, vector[int]* batch) except -1 nogil
 cdef int tidy(Store s) except -1 nogil
@@ -125,46 +132,10 @@ cdef inline bint is_pinned(Store s, int literal) noexcept nogil:
 
 cdef inline void pay_if_long(Store s, int clause) noexcept nogil:
     """For a pass through a clause, which is too cheap to count unless the clause is long."""
-    if size_of(s, clause) > LONG:
-        s.ticks += size_of(s, clause) >> 1
-
-cdef inline bint can_afford(Store s, int clause) noexcept nogil:
-    """Whether to go through a clause for the sake of one literal.
-
-    A huge one would otherwise use up every budget, and be copied into the proof again and again.
-    """
-    if size_of(s, clause) <= HUGE:
-        return True
-    if s.rationed > FIRST_RATION + 4 * s.literal_count + (s.ticks >> 6):
-        return False
-    s.rationed += size_of(s, clause)
-    return True
-
-cdef inline bint holds(Store s, int clause, int literal) noexcept nogil:
-    cdef int* literals = literals_of(s, clause)
-    cdef int index
-    pay_if_long(s, clause)
-    for index in range(size_of(s, clause)):
-        if literals[index] == literal:
-            return True
-    return False
-
-cdef inline vector[int]* occurrences(Store s, int literal) noexcept nogil:
-    """The clauses that hold a literal. Copy the list before changing any clause."""
-    if s.lists[literal].size() != <size_t> s.frequencies[literal]:
-        clean_list(s, literal)
-    s.ticks += 1 + s.frequencies[literal]
-    return &s.lists[literal]
+    s.ticks += size_of(s, clause) >> 1 if size_of(s, clause) > LONG else 0
 
 cdef inline bint occurs(Store s, int index) noexcept nogil:
     return s.frequencies[2 * index] or s.frequencies[2 * index + 1]
-
-cdef inline void mark(Store s, int clause, char value) noexcept nogil:
-    cdef int* literals = literals_of(s, clause)
-    cdef int index
-    pay_if_long(s, clause)
-    for index in range(size_of(s, clause)):
-        s.marks[literals[index]] = value
 
 cdef inline int named(Store s, int literal) noexcept nogil:
     return -s.names[literal >> 1] if literal & 1 else s.names[literal >> 1]
@@ -177,15 +148,6 @@ cdef inline int hint(Store s, int clause) except -1 nogil:
 cdef inline int hint_partner(Store s, int clause) except -1 nogil:
     """For the next step: the hints that follow refute the outer resolvent with this clause."""
     s.journal.hints.push_back(-s.clauses[clause].number)
-    return 0
-
-cdef inline int touch(Store s, int literal) except -1 nogil:
-    cdef int queue
-    if s.queued[literal >> 1] != (1 << QUEUE_COUNT) - 1:
-        for queue in range(QUEUE_COUNT):
-            if not s.queued[literal >> 1] >> queue & 1:
-                s.queues[queue].push_back(literal >> 1)
-        s.queued[literal >> 1] = (1 << QUEUE_COUNT) - 1
     return 0
 
 cdef inline bint may_go_on(Store s) noexcept nogil:

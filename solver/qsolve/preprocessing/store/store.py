@@ -26,19 +26,28 @@ from cython.cimports.qsolve.preprocessing.store.store import (
     HUGE,
     LEFT,
     LOST,
+    QUEUE_COUNT,
     SET_IF,
     TO_SUBSUME,
     Clause,
     Departure,
-    can_afford,
     literals_of,
     named,
-    occurrences,
     occurs,
     pay_if_long,
     size_of,
-    touch,
 )
+
+# The literals of huge clauses that may be gone through: some milliseconds' worth in any case, a few
+# passes over the formula, and a small share of all other work.
+FIRST_RATION = cython.declare(int64_t, 1_000_000)
+RATION_PER_LITERAL = cython.declare(int64_t, 4)
+TICKS_PER_RATION = cython.declare(int64_t, 64)
+CREDIT_PER_CLAUSE = cython.declare(int64_t, 8)  # literals: about what a short clause costs anyway
+# Compaction waits until half of the clauses are gone, and so many more, to spare tiny formulas.
+SPARE_CLAUSES = cython.declare(cython.size_t, 16)
+STEP_TICKS = cython.declare(cython.int, 4)  # to record a change
+NOTICE_TICKS = cython.declare(cython.int, 3)  # for each literal: its list, its count and its queues
 
 
 @cython.cclass
@@ -137,7 +146,7 @@ def forget(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
     s.clause_count -= 1
     s.literal_count -= size_of(s, clause)
     s.changes += 1
-    return spend(s, 4 + 2 * size_of(s, clause))
+    return spend(s, STEP_TICKS + 2 * size_of(s, clause))
 
 
 def drop(s: Store, clause: cython.int, literal: cython.int, letter: cython.char) -> cython.int:
@@ -186,7 +195,18 @@ def refresh(s: Store, clause: cython.int) -> cython.int:
     header.flags = header.flags & FROZEN | TO_SUBSUME
     s.refuted |= header.size == 0
     s.changes += 1
-    return spend(s, 4 + 3 * header.size)
+    return spend(s, STEP_TICKS + NOTICE_TICKS * header.size)
+
+
+def touch(s: Store, literal: cython.int) -> cython.int:
+    """Put a literal's variable into every queue that lacks it."""
+    if s.queued[literal >> 1] != (1 << QUEUE_COUNT) - 1:
+        queue: cython.int
+        for queue in range(QUEUE_COUNT):
+            if not s.queued[literal >> 1] >> queue & 1:
+                s.queues[queue].push_back(literal >> 1)
+        s.queued[literal >> 1] = (1 << QUEUE_COUNT) - 1
+    return 0
 
 
 def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
@@ -220,11 +240,23 @@ def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
     return 0
 
 
+def can_afford(s: Store, clause: cython.int) -> cython.bint:
+    """Whether to go through a clause for the sake of one literal.
+
+    A huge one would otherwise use up every budget, and be copied into the proof again and again.
+    """
+    if size_of(s, clause) <= HUGE:
+        return True
+    earned: int64_t = RATION_PER_LITERAL * s.literal_count + s.ticks // TICKS_PER_RATION
+    if s.rationed > FIRST_RATION + earned:
+        return False
+    s.rationed += size_of(s, clause)
+    return True
+
+
 def can_afford_all(s: Store, index: cython.int) -> cython.bint:
     """Whether to rewrite a variable's clauses. One with many clauses pays for a huge one itself."""
-    credit: int64_t = 8 * cython.cast(
-        int64_t, s.frequencies[2 * index] + s.frequencies[2 * index + 1]
-    )
+    credit: int64_t = CREDIT_PER_CLAUSE * (s.frequencies[2 * index] + s.frequencies[2 * index + 1])
     for literal in range(2 * index, 2 * index + 2):
         if s.lists[literal].size() != cython.cast(cython.size_t, s.frequencies[literal]):
             clean_list(s, literal)
@@ -234,6 +266,30 @@ def can_afford_all(s: Store, index: cython.int) -> cython.bint:
             elif not can_afford(s, clause):
                 return False
     return True
+
+
+def holds(s: Store, clause: cython.int, literal: cython.int) -> cython.bint:
+    literals = literals_of(s, clause)
+    pay_if_long(s, clause)
+    index: cython.int = 0
+    while index < size_of(s, clause) and literals[index] != literal:
+        index += 1
+    return index < size_of(s, clause)
+
+
+def mark(s: Store, clause: cython.int, value: cython.char) -> cython.void:
+    literals = literals_of(s, clause)
+    pay_if_long(s, clause)
+    for index in range(size_of(s, clause)):
+        s.marks[literals[index]] = value
+
+
+def occurrences(s: Store, literal: cython.int) -> cython.pointer[vector[cython.int]]:
+    """The clauses that hold a literal. Copy the list before changing any clause."""
+    if s.lists[literal].size() != cython.cast(cython.size_t, s.frequencies[literal]):
+        clean_list(s, literal)
+    s.ticks += 1 + s.frequencies[literal]
+    return cython.address(s.lists[literal])
 
 
 def clean_list(s: Store, literal: cython.int) -> cython.void:
@@ -288,7 +344,7 @@ def tidy(s: Store) -> cython.int:
         s.changes += 1
         for index in s.variables:
             touch(s, 2 * index)
-    if s.clauses.size() > 2 * cython.cast(cython.size_t, s.clause_count) + 16:
+    if s.clauses.size() > 2 * cython.cast(cython.size_t, s.clause_count) + SPARE_CLAUSES:
         compact(s)
     return 0
 

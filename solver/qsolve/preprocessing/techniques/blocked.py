@@ -3,6 +3,9 @@
 
 A literal is blocked in a clause if every resolvent on it is a tautology on an outer variable. An
 existential one makes the clause redundant, and a universal one can leave the clause.
+
+Both shrink the formula without adding anything, and often make literals pure. They run in every
+round, on the variables whose clauses have changed.
 """
 
 import cython

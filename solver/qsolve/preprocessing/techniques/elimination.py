@@ -3,6 +3,9 @@
 
 A gate's output is substituted, at any level. Other variables need one sign whose clauses have no
 literal inner to the variable: the innermost ones always have it, and monotonic.py finds the others.
+
+Each variable less is one that no engine has to decide or copy. Gates are substituted before the
+first round, while they are whole; the rest runs in every round and after each expansion.
 """
 
 import cython
@@ -53,8 +56,13 @@ from cython.cimports.qsolve.preprocessing.techniques.resolution import (
 )
 from cython.cimports.qsolve.preprocessing.techniques.simplify import simplify
 
+# Each pair of clauses is resolved on trial, and with more pairs an elimination seldom pays.
 MOST_PAIRS = cython.declare(int64_t, 40_000)
-LONGEST_RESOLVENT = cython.declare(cython.int, 100)
+LONGEST_RESOLVENT = cython.declare(cython.int, 100)  # a usual limit; long clauses prune little
+# Resolvents are longer than their premises, so the literals may grow where the clauses may not:
+# by this factor, and by a short clause for each clause of slack.
+LITERAL_GROWTH = cython.declare(int64_t, 2)
+LITERALS_PER_SLACK = cython.declare(cython.int, 4)
 
 
 @cython.cclass
@@ -154,7 +162,7 @@ def is_worthwhile(
         literals += size_of(s, clause)
     for clause in others[0]:
         literals += size_of(s, clause)
-    literals = 2 * literals + 4 * e.slack
+    literals = LITERAL_GROWTH * literals + LITERALS_PER_SLACK * e.slack
 
     if by_gate:
         flag_definition(s, e.gate)

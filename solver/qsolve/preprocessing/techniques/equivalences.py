@@ -3,6 +3,8 @@
 
 Tarjan's algorithm finds the cycles. A universal that is equivalent to something outer to it makes
 the formula false; the binary clauses added here then reduce to a contradiction.
+
+This removes variables at no cost in clauses, and in linear time, so it opens every round.
 """
 
 import cython
@@ -31,6 +33,8 @@ from cython.cimports.qsolve.preprocessing.techniques.gate_substitution import (
     substitute,
 )
 from cython.cimports.qsolve.preprocessing.techniques.gates import Gate
+
+NODE_TICKS = cython.declare(cython.int, 4)  # to put a literal on both stacks and take it off
 
 
 @cython.cclass
@@ -137,7 +141,7 @@ def explore(s: Store, c: Components, root: cython.int, visited: cython.int) -> c
             node.order = node.low = visited
             c.stack.push_back(literal)
             occurrences(s, literal ^ 1)
-            spend(s, 4)
+            spend(s, NODE_TICKS)
         while node.next < s.frequencies[literal ^ 1]:
             clause = s.lists[literal ^ 1][node.next]
             if size_of(s, clause) == 2:

@@ -4,6 +4,9 @@
 Each dependent existential gets a copy, defined to equal it when u is false. Its clauses are split
 into one over the copies that holds u, and one over the originals that holds -u. Without the
 definitions no resolution path then joins the two signs, and extended reduction drops u.
+
+Each expansion may double the formula, but once no universal is left a SAT solver can finish. So it
+comes after all else, a variable at a time, for as long as the growth allows.
 """
 
 import cython
@@ -35,7 +38,8 @@ from cython.cimports.qsolve.preprocessing.techniques.resolution_paths import (
     find_dependents,
 )
 
-MOST_CANDIDATES = cython.declare(cython.size_t, 8)  # measured anew for each choice
+# So many are measured anew for each choice. Each may take a pass over the whole formula.
+MOST_CANDIDATES = cython.declare(cython.size_t, 8)
 
 
 @cython.cclass

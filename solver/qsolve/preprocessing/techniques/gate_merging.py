@@ -3,6 +3,8 @@
 
 Expansion makes many such pairs. Each merge queues the gates that read the output, so that two
 copies of a circuit collapse in one run.
+
+It runs once before the first round, and again between expansions.
 """
 
 import cython
@@ -31,7 +33,9 @@ from cython.cimports.qsolve.preprocessing.techniques.gate_substitution import (
 )
 from cython.cimports.qsolve.preprocessing.techniques.gates import Gate, find_gate
 
-SCRAMBLER = cython.declare(uint64_t, 0x9E3779B97F4A7C15)
+SCRAMBLER = cython.declare(uint64_t, 0x9E3779B97F4A7C15)  # 2**64 over the golden ratio
+LOOKUP_TICKS = cython.declare(cython.int, 20)  # for the hashing, and the cache misses of the map
+COMPARISON_TICKS = cython.declare(cython.size_t, 4)  # for each clause of a gate
 
 
 def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
@@ -50,7 +54,7 @@ def merge_gates(s: Store, g: Gate, earlier: Gate) -> cython.int:
             outputs.insert(pair[uint64_t, cython.int](key, 0))  # unlike [], this may fail safely
             other: cython.int = outputs[key]
             outputs[key] = g.output
-            s.ticks += 20
+            s.ticks += LOOKUP_TICKS
             if not other or other >> 1 == index or not find_gate(s, earlier, other >> 1):
                 continue
             ordered: cython.bint = is_outer(s.prefix, other, g.output) or is_outer(
@@ -92,7 +96,7 @@ def same_definition(s: Store, g: Gate, earlier: Gate, output: cython.int) -> cyt
     """Whether renaming the gate's output to `output` gives the earlier gate, clause for clause."""
     if g.clauses.size() != earlier.clauses.size() or (g.split != 0) != (earlier.split != 0):
         return False
-    s.ticks += 4 * g.clauses.size()
+    s.ticks += COMPARISON_TICKS * g.clauses.size()
     for clause in g.clauses:
         if size_of(s, clause) == 2 and g.clauses.size() > 2:
             continue  # an AND gate's long clause tells what these are

@@ -3,6 +3,9 @@
 
 The clauses that use the output positively keep it, and those that use it negatively get a twin.
 Either variable can then become pure, or its clauses blocked, without regard to the other.
+
+It runs once, before the first round, on the gates that substitution has left. It is skipped if
+gates are to be preserved.
 """
 
 import cython
@@ -29,6 +32,7 @@ from cython.cimports.qsolve.preprocessing.techniques.gate_substitution import (
 from cython.cimports.qsolve.preprocessing.techniques.gates import Gate, find_gate
 from cython.cimports.qsolve.preprocessing.techniques.resolution import copy_to_draft
 
+# The proof grows by the gate's clauses times its users, so one of the two has to be small.
 MOST_REPEATS = cython.declare(cython.size_t, 100)
 
 

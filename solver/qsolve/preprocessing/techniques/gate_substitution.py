@@ -4,6 +4,9 @@
 Once the output's value is fixed, an AND gate's clauses propagate to a conflict. Those of an XOR or
 if-then-else gate need its selector's value too, so the proof goes by cases, through one more
 clause.
+
+This needs fewer resolvents than plain elimination, and works at any level. Elimination,
+equivalences and gate merging call it once they have chosen a gate.
 """
 
 import cython

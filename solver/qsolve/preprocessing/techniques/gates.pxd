@@ -24,14 +24,9 @@ cdef int find_gate(Store s, Gate g, int index) except -1 nogil
 cdef int find_and(Store s, Gate g, int output) except -1 nogil
 cdef int find_choice(Store s, Gate g, int output) except -1 nogil
 cdef int find_ternary(Store s, int first, int second, int third) noexcept nogil
+cdef void flag_definition(Store s, Gate g) noexcept nogil
 cdef int freeze_gates(Store s, Gate g) except -1 nogil
 
-
-cdef inline void flag_definition(Store s, Gate g) noexcept nogil:
-    """Call it before and after asking `defines`."""
-    cdef int clause
-    for clause in g.clauses:
-        s.clauses[clause].flags ^= DEFINING
 
 cdef inline bint defines(Store s, int clause) noexcept nogil:
     return s.clauses[clause].flags & DEFINING != 0

@@ -3,6 +3,9 @@
 
 AND gates may have any number of inputs, and any signs. An XOR gate is found as the if-then-else
 gate whose two branches are each other's negation.
+
+Encodings of circuits are full of them, and a defined variable can be replaced at any level. No list
+is kept: each technique asks when it comes to a variable, since the clauses keep changing.
 """
 
 import cython
@@ -10,6 +13,7 @@ from cython.cimports.qsolve.base.meter import spend
 from cython.cimports.qsolve.base.vectors import start_with
 from cython.cimports.qsolve.preprocessing.store.prefix import is_outer, is_universal
 from cython.cimports.qsolve.preprocessing.store.store import (
+    DEFINING,
     FROZEN,
     Store,
     holds,
@@ -19,8 +23,10 @@ from cython.cimports.qsolve.preprocessing.store.store import (
 )
 from cython.cimports.qsolve.preprocessing.techniques.gates import Branch
 
+# The search for an if-then-else gate is quadratic in both of these. Real gates need far fewer.
 MOST_BRANCHES = cython.declare(cython.size_t, 64)
 MOST_OCCURRENCES = cython.declare(cython.int, 200)  # searched for the mate of a ternary clause
+SEARCH_TICKS = cython.declare(cython.int, 4)  # for a search, besides the lists that it reads
 
 
 @cython.cclass
@@ -32,7 +38,7 @@ def find_gate(s: Store, g: Gate, index: cython.int) -> cython.int:
     if is_universal(s.prefix, 2 * index):
         return False
     g.binaries.resize(s.marks.size())
-    spend(s, 4)
+    spend(s, SEARCH_TICKS)
     return (
         find_and(s, g, 2 * index) or find_and(s, g, 2 * index + 1) or find_choice(s, g, 2 * index)
     )
@@ -114,6 +120,12 @@ def find_ternary(s: Store, first: cython.int, second: cython.int, third: cython.
             if size_of(s, clause) == 3 and holds(s, clause, second) and holds(s, clause, third):
                 return clause
     return 0
+
+
+def flag_definition(s: Store, g: Gate) -> cython.void:
+    """Call it before and after asking `defines`."""
+    for clause in g.clauses:
+        s.clauses[clause].flags ^= DEFINING
 
 
 def freeze_gates(s: Store, g: Gate) -> cython.int:

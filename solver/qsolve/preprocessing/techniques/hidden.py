@@ -5,6 +5,9 @@ A *hidden* literal of a clause is one that propagation falsifies once the clause
 ends in a conflict, the extended clause is a tautology or subsumed. A *covered* literal is an outer
 one that all non-tautological partners of one existential literal share. Covered literals really
 are added, one proof step for each group, so a clause is first extended on trial.
+
+This finds redundant clauses that plain blocking misses, at the cost of a propagation for each. So
+it follows the eliminations of a round, and tries a clause again only once that has changed.
 """
 
 import cython
@@ -43,9 +46,12 @@ from cython.cimports.qsolve.preprocessing.techniques.propagation import (
     true_outer_literal,
 )
 
+# Round limits on the work for one clause, so that the budget reaches many. A pivot with more
+# partners is unlikely to block the clause, or to cover a literal.
 TICKS_PER_CLAUSE = cython.declare(cython.int, 2000)
 MOST_PARTNERS = cython.declare(cython.int, 100)
 LONGEST_EXTENSION = cython.declare(cython.size_t, 100)
+REPLAY_FACTOR = cython.declare(cython.int, 4)  # of the ticks: ample for all that the trial found
 
 
 def eliminate_extended_clauses(s: Store, p: Propagator) -> cython.int:
@@ -75,7 +81,7 @@ def extend(
     technique = HIDDEN_LITERALS if s.enabled[HIDDEN_LITERALS] else COVERED_LITERALS
     allowance: cython.longlong = TICKS_PER_CLAUSE if s.enabled[HIDDEN_LITERALS] else -1
     if acting:
-        allowance *= 4  # ample for all that the trial found
+        allowance *= REPLAY_FACTOR
     place: cython.size_t = 0
     while True:
         before = s.ticks

@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""Constants from implication chains: a literal that propagates to a conflict is false."""
+"""Constants from implication chains: a literal that propagates to a conflict is false.
+
+One unit can set off much else, but each literal costs a propagation. So this closes each round, on
+a light budget.
+"""
 
 import cython
 from cython.cimports.libcpp.vector import vector
@@ -20,6 +24,7 @@ from cython.cimports.qsolve.preprocessing.techniques.propagation import (
 )
 from cython.cimports.qsolve.preprocessing.techniques.simplify import simplify
 
+# Enough for a chain of some thousands of clauses, and no one literal uses up the budget.
 TICKS_PER_LITERAL = cython.declare(cython.int, 20_000)
 
 

@@ -5,6 +5,9 @@ A clause is *deep* if it holds a literal inner to the variable. For one sign of 
 deep clause must be depth-nondecisive: each of its resolvents is a tautology on an outer variable,
 or is subsumed by a clause that is not deep. Such a clause is QRAT, so it goes first, and what is
 left of that sign is what elimination needs.
+
+This lets elimination reach past the innermost block. It is asked for each variable further out that
+is no gate's output.
 """
 
 import cython
@@ -25,7 +28,8 @@ from cython.cimports.qsolve.preprocessing.store.store import (
 )
 from cython.cimports.qsolve.preprocessing.techniques.resolution import clashes_outside
 
-MOST_OCCURRENCES = cython.declare(cython.int, 100)  # searched for a subsuming clause
+# Lists are searched for a subsuming clause once for each resolvent, so longer ones are skipped.
+MOST_OCCURRENCES = cython.declare(cython.int, 100)
 IN_PARTNER = cython.declare(cython.char, 2)  # a bit of the marks
 
 

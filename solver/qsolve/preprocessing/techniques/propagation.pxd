@@ -4,6 +4,11 @@ from libcpp.vector cimport vector
 from qsolve.preprocessing.store.store cimport Store
 
 
+cdef enum:
+    RESTART_TICKS = 4   # to set up a trial
+    EXAMINE_TICKS = 3   # for a clause, of which the first few literals mostly tell
+
+
 cdef class Propagator:
     cdef vector[char] holds       # by literal: whether it is true
     cdef vector[int] reasons      # by variable; 0 for an assumption
@@ -19,16 +24,10 @@ cdef class Propagator:
 
 
 cdef int restart(Store s, Propagator p, int ignored, int longest, int64_t ticks) except -1 nogil
+cdef int assume(Propagator p, int literal, int reason) except -1 nogil
 cdef int assume_negation(Store s, Propagator p, int clause, int spared) except -1 nogil
 cdef void undo(Propagator p, size_t length) noexcept nogil
 cdef int propagate(Store s, Propagator p) except -1 nogil
 cdef int examine(Store s, Propagator p, int clause) noexcept nogil
 cdef int explain(Store s, Propagator p, int clause) except -1 nogil
 cdef int true_outer_literal(Store s, Propagator p, int partner, int pivot) noexcept nogil
-
-
-cdef inline int assume(Propagator p, int literal, int reason) except -1 nogil:
-    p.holds[literal] = True
-    p.reasons[literal >> 1] = reason
-    p.trail.push_back(literal)
-    return 0

@@ -3,6 +3,9 @@
 
 With an `abstraction` it is QRAT+'s propagation: universals inner to that literal are never
 assigned, and are reduced away where no unassigned existential of the clause depends on them.
+
+Hidden literals, implication chains and QRAT all rest on it. It walks occurrence lists, so that no
+watches have to be kept up while clauses change.
 """
 
 import cython
@@ -11,13 +14,14 @@ from cython.cimports.qsolve.base.meter import pulse, spend
 from cython.cimports.qsolve.preprocessing.store.prefix import depends_on, is_outer, is_universal
 from cython.cimports.qsolve.preprocessing.store.store import (
     LONG,
+    SCAN_SHIFT,
     Store,
     hint,
     literals_of,
     occurrences,
     size_of,
 )
-from cython.cimports.qsolve.preprocessing.techniques.propagation import assume
+from cython.cimports.qsolve.preprocessing.techniques.propagation import EXAMINE_TICKS, RESTART_TICKS
 
 OPEN = cython.declare(cython.int, -1)  # of a clause that is neither unit nor false
 
@@ -37,7 +41,14 @@ def restart(
     p.ignored, p.longest, p.limit = ignored, longest, s.ticks + ticks
     p.abstraction = 0
     p.reduced = False
-    return spend(s, 4)
+    return spend(s, RESTART_TICKS)
+
+
+def assume(p: Propagator, literal: cython.int, reason: cython.int) -> cython.int:
+    p.holds[literal] = True
+    p.reasons[literal >> 1] = reason
+    p.trail.push_back(literal)
+    return 0
 
 
 def assume_negation(s: Store, p: Propagator, clause: cython.int, spared: cython.int) -> cython.int:
@@ -78,7 +89,7 @@ def examine(s: Store, p: Propagator, clause: cython.int) -> cython.int:
     literals = literals_of(s, clause)
     implied: cython.int = 0
     reducible: cython.bint = False
-    s.ticks += 3
+    s.ticks += EXAMINE_TICKS
     for index in range(size_of(s, clause)):
         literal = literals[index]
         s.ticks += index > LONG
@@ -140,7 +151,7 @@ def true_outer_literal(
 ) -> cython.int:
     """A true literal of a partner clause that is outer to the pivot, assumed if possible, or 0."""
     found: cython.int = 0
-    s.ticks += 1 + (size_of(s, partner) >> 2)
+    s.ticks += 1 + (size_of(s, partner) >> SCAN_SHIFT)
     for index in range(size_of(s, partner)):
         literal = literals_of(s, partner)[index]
         if p.holds[literal] and literal != pivot ^ 1 and is_outer(s.prefix, literal, pivot):

@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""A pure existential literal takes its clauses with it; a pure universal one just leaves them."""
+"""A pure existential literal takes its clauses with it; a pure universal one just leaves them.
+
+Its owner has no reason to choose the other value. Any removal can make a literal pure, and the
+frequencies show it at once, so `simplify` runs this after every change.
+"""
 
 import cython
 from cython.cimports.libcpp.vector import vector

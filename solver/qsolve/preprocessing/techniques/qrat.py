@@ -4,6 +4,9 @@
 A clause has QRAT on a pivot if propagation refutes the negation of each of its outer resolvents.
 QRAT+ lets that propagation reduce the universals that are inner to the whole clause. Neither it nor
 QRAT on a universal is used on a DQBF.
+
+This goes beyond blocking, but takes a propagation for each partner. So it runs once, on what the
+cheaper techniques have left.
 """
 
 import cython
@@ -40,6 +43,8 @@ from cython.cimports.qsolve.preprocessing.techniques.propagation import (
     undo,
 )
 
+# Round limits, so that the budget reaches many clauses. A pivot needs a trial for each partner,
+# and every one of them has to succeed.
 TICKS_PER_TRIAL = cython.declare(cython.int, 4000)
 MOST_PARTNERS = cython.declare(cython.int, 50)
 

@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""Universal reduction: a universal literal goes if nothing in its clause depends on it."""
+"""Universal reduction: a universal literal goes if nothing in its clause depends on it.
+
+The universal player can always falsify it. `simplify` reduces each new or shortened clause first,
+since that may make it a unit, or empty.
+"""
 
 import cython
 from cython.cimports.qsolve.base.meter import pulse, spend

@@ -8,6 +8,7 @@ import cython
 from cython.cimports.qsolve.preprocessing.store.prefix import is_outer
 from cython.cimports.qsolve.preprocessing.store.store import (
     LONG,
+    SCAN_SHIFT,
     Store,
     add,
     can_afford,
@@ -51,7 +52,7 @@ def add_resolvent(s: Store, marked: cython.int, other: cython.int, pivot: cython
 def clashes_outside(s: Store, partner: cython.int, pivot: cython.int) -> cython.bint:
     """Whether a clause clashes with the marked one on another variable outer to the pivot."""
     literals = literals_of(s, partner)
-    s.ticks += 1 + (size_of(s, partner) >> 2)
+    s.ticks += 1 + (size_of(s, partner) >> SCAN_SHIFT)
     for index in range(size_of(s, partner)):
         negated = literals[index] ^ 1
         if s.marks[negated] and negated != pivot and is_outer(s.prefix, negated, pivot):

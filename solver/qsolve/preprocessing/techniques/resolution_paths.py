@@ -6,6 +6,9 @@ universal, and never leaves a clause by the variable it came in by. An existenti
 the universal's one sign to its other must be copied. The proof drops the universal by extended
 reduction, which needs that no path joins the two copies; so the clauses of a copied variable start
 paths for both signs in their turn. Without this scheme, all that is connected gets copied.
+
+Fewer copies let expansion go further. The paths are followed for each candidate of an expansion,
+and in a DQBF to find the dependencies that can be ended.
 """
 
 import cython

@@ -28,7 +28,8 @@ from cython.cimports.qsolve.preprocessing.store.store import (
 )
 from cython.cimports.qsolve.preprocessing.techniques.shortening import PURE
 
-MOST_DROPS = cython.declare(cython.int, 8)  # for more false literals, a new clause is written
+# For more false literals a new clause is written, which costs the checker only a few passes.
+MOST_DROPS = cython.declare(cython.int, 8)
 
 
 def remove_literal(s: Store, literal: cython.int, doom: cython.int) -> cython.int:

@@ -1,5 +1,8 @@
 # cython: infer_types=True
-"""The cheap techniques, which run to their fixpoint after every other change."""
+"""The cheap techniques, which run to their fixpoint after every other change.
+
+They only ever shrink the formula, and the costlier techniques then judge it by its true size.
+"""
 
 import cython
 from cython.cimports.qsolve.base.meter import pulse

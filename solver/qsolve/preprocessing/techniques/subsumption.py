@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""Subsumption and self-subsuming resolution, for each clause that is new or has been shortened."""
+"""Subsumption and self-subsuming resolution, for each clause that is new or has been shortened.
+
+Elimination and expansion add many redundant clauses, which would make the next step look too
+costly. So `simplify` runs this after them, once its cheaper techniques are done.
+"""
 
 import cython
 from cython.cimports.qsolve.base.meter import spend
@@ -18,8 +22,12 @@ from cython.cimports.qsolve.preprocessing.store.store import (
     size_of,
 )
 
-BACKWARD_OCCURRENCES = cython.declare(cython.int, 2000)  # longer lists are not searched
+# Longer lists are not searched. Looking backward takes one variable's lists, and looking forward
+# takes a list for each literal, so its limit is lower.
+BACKWARD_OCCURRENCES = cython.declare(cython.int, 2000)
 FORWARD_OCCURRENCES = cython.declare(cython.int, 100)
+# A clause pays for reading one that is up to so many times as long; beyond that, it is rationed.
+LENGTH_RATIO = cython.declare(cython.longlong, 8)
 UNRELATED = cython.declare(cython.int, -1)
 
 
@@ -71,9 +79,7 @@ def look_backward(s: Store, clause: cython.int) -> cython.int:
                 continue
             if other == clause or not is_removable(s, other):
                 continue
-            if candidate.size > 8 * cython.cast(cython.longlong, header.size) and not can_afford(
-                s, other
-            ):
+            if candidate.size > LENGTH_RATIO * header.size and not can_afford(s, other):
                 continue
             clash = compare(s, other, header.size)
             if clash != UNRELATED and s.enabled[SELF_SUBSUMPTION if clash else SUBSUMPTION]:

@@ -1,5 +1,8 @@
 # cython: infer_types=True
-"""An existential unit clause satisfies some clauses and shortens the others, and then goes too."""
+"""An existential unit clause satisfies some clauses and shortens the others, and then goes too.
+
+That removes a variable for nothing, so `simplify` does it as soon as a unit turns up.
+"""
 
 import cython
 from cython.cimports.libcpp.vector import vector
