@@ -18,7 +18,7 @@ from cython.cimports.qformats.trace import (
     Step,
     Trace,
 )
-from cython.cimports.qformats.trace_scanner import Scanner, begins_number
+from cython.cimports.qformats.trace_scanner import Scanner
 
 from qformats.source import open_source, plain_content, source_name
 
@@ -114,7 +114,7 @@ class _Reader:
             scanner.binary = True
             return "qrat"
         first: cython.uchar = scanner.next_token()
-        if format == "qrat" or (format is None and (first in b"du" or begins_number(first))):
+        if format == "qrat" or (format is None and (first in b"du" or _begins_number(first))):
             return "qrat"
         if scanner.cursor == scanner.end:
             raise scanner.error("the trace is empty")
@@ -198,7 +198,7 @@ class _Reader:
         scanner: Scanner = self.scanner
         first: cython.uchar = scanner.next_token()
         self.rewrite.place = scanner.place()
-        if begins_number(first):
+        if _begins_number(first):
             self.rewrite.letter = ord("l")
         elif first in b"du" and scanner.take_letter(first):
             self.rewrite.letter = first
@@ -234,7 +234,7 @@ class _Reader:
     def at_step(self) -> cython.bint:
         if self.scanner.binary:
             return self.scanner.peek() != 0
-        return begins_number(self.scanner.next_token())
+        return _begins_number(self.scanner.next_token())
 
     @cython.cfunc
     def read_step(self) -> cython.int:
@@ -341,3 +341,10 @@ class _Reader:
         while scanner.take_letter(ord("V")):
             self.trace.value_count += scanner.text_number("a literal", -MAX_NAME, MAX_NAME) != 0
             scanner.text_number("0", 0, 0)
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _begins_number(byte: cython.uchar) -> cython.bint:
+    return (ord("0") <= byte <= ord("9")) | (byte == ord("-")) | (byte == ord("+"))

@@ -47,15 +47,3 @@ cdef class Scanner:
     cdef inline int64_t binary_number(self, str wanted) except -1
     cdef inline int decode(self, str wanted, int64_t number) except? -1
     cdef bint take_pair(self, unsigned char first, unsigned char second) except -1
-
-
-cdef inline bint is_blank(unsigned char byte) noexcept:
-    return byte == c' ' or c'\t' <= byte <= c'\r'
-
-
-cdef inline bint is_digit(unsigned char byte) noexcept:
-    return c'0' <= byte <= c'9'
-
-
-cdef inline bint begins_number(unsigned char byte) noexcept:
-    return is_digit(byte) | (byte == c'-') | (byte == c'+')

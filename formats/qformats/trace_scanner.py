@@ -17,8 +17,6 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     import io
 
-    from cython.cimports.qformats.trace_scanner import is_blank, is_digit
-
 _WINDOW = cython.declare(cython.Py_ssize_t, 1 << 16)
 _MAX_TOKEN = cython.declare(cython.Py_ssize_t, 32)  # longer than any token that can be valid
 _MAX_DIGITS = cython.declare(cython.Py_ssize_t, 18)
@@ -74,7 +72,7 @@ class Scanner:
                 self.cursor += 1
             elif byte == ord("c") or byte == ord("#"):
                 self.skip_line()
-            elif is_blank(byte):
+            elif _is_blank(byte):
                 self.line += byte == ord("\n") or (
                     byte == ord("\r") and self.cursor[1] != ord("\n")
                 )
@@ -89,7 +87,7 @@ class Scanner:
             self.cursor += 1
 
     def skip_blanks_on_line(self) -> cython.int:
-        while is_blank(self.peek()) and self.cursor[0] not in b"\r\n":
+        while _is_blank(self.peek()) and self.cursor[0] not in b"\r\n":
             self.cursor += 1
 
     def skip_rest(self) -> cython.int:
@@ -106,7 +104,7 @@ class Scanner:
     def word(self) -> bytes:
         """The token at the cursor, cut short if it is too long to be valid."""
         size: cython.Py_ssize_t = 0
-        while size < min(_MAX_TOKEN, self.end - self.cursor) and not is_blank(self.cursor[size]):
+        while size < min(_MAX_TOKEN, self.end - self.cursor) and not _is_blank(self.cursor[size]):
             size += 1
         return self.cursor[:size]
 
@@ -123,7 +121,7 @@ class Scanner:
         return found
 
     def ends_token(self, at: cython.p_uchar) -> cython.bint:
-        return is_blank(at[0]) or at == self.end
+        return _is_blank(at[0]) or at == self.end
 
     def take_plain_literals(self, literals: cython.pointer[vector[cython.int]]) -> cython.int:
         """The bulk of a text trace: short literals between single spaces. Leaves all else."""
@@ -133,7 +131,7 @@ class Scanner:
             digits: cython.p_uchar = space + 1 + negative
             at: cython.p_uchar = digits
             magnitude: cython.uint = 0
-            while is_digit(at[0]):
+            while _is_digit(at[0]):
                 magnitude = 10 * magnitude + (at[0] - ord("0"))
                 at += 1
             if at[0] != ord(" ") or at - digits > 9 or magnitude == 0:
@@ -150,7 +148,7 @@ class Scanner:
         at += negative | (at[0] == ord("+"))
         digits: cython.p_uchar = at
         magnitude: cython.ulonglong = 0
-        while is_digit(at[0]):
+        while _is_digit(at[0]):
             magnitude = 10 * magnitude + (at[0] - ord("0"))
             at += 1
         if at - digits > _MAX_DIGITS:
@@ -225,3 +223,17 @@ class Scanner:
         )
         self.cursor += 2 * found
         return found
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _is_blank(byte: cython.uchar) -> cython.bint:
+    return byte == ord(" ") or ord("\t") <= byte <= ord("\r")
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def _is_digit(byte: cython.uchar) -> cython.bint:
+    return ord("0") <= byte <= ord("9")

@@ -6,11 +6,18 @@ import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qcheck.rules.proof import INPUT_CLAUSE, Proof, Rule, scramble
+from cython.cimports.qcheck.rules.proof import INPUT_CLAUSE, Proof, Rule
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import GENERALIZED, Step
 
 from qcheck.rules.verdict import Rejection
+
+
+def scramble(literal: uint64_t) -> uint64_t:
+    multiplier: uint64_t = 0x5851F42D4C957F2D
+    mixed: uint64_t = literal * multiplier
+    mixed = (mixed ^ mixed >> 29) * multiplier
+    return mixed ^ mixed >> 32
 
 
 class ClauseSet:

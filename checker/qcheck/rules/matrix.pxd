@@ -58,6 +58,13 @@ cdef class Matrix:
     cdef Formula to_formula(self)
 
 
+# Whether `literal` is existential, and depends on the universal.
+cdef bint depends_on(Matrix matrix, int literal, int universal) noexcept
+# Whether the value of `literal` is known where `pivot` is chosen. In a DQBF, nothing counts as
+# outer to a universal.
+cdef bint is_outer(Matrix matrix, int literal, int pivot) noexcept
+
+
 cdef inline bint is_present(Matrix matrix, size_t clause) noexcept:
     return clause < matrix.clauses.size() and matrix.clauses[clause].size >= 0
 
@@ -76,20 +83,3 @@ cdef inline int level_of(Matrix matrix, int literal) noexcept:
 
 cdef inline bint is_universal(Matrix matrix, int literal) noexcept:
     return matrix.variables.universal[literal >> 1]
-
-
-# Whether `literal` is existential, and depends on the universal.
-cdef inline bint depends_on(Matrix matrix, int literal, int universal) noexcept:
-    if is_universal(matrix, literal):
-        return False
-    if matrix.variables.is_dqbf:
-        return matrix.has_dependency(literal, universal)
-    return level_of(matrix, literal) > level_of(matrix, universal)
-
-
-# Whether the value of `literal` is known where `pivot` is chosen. In a DQBF, nothing counts as
-# outer to a universal.
-cdef inline bint is_outer(Matrix matrix, int literal, int pivot) noexcept:
-    if matrix.variables.is_dqbf:
-        return not is_universal(matrix, pivot) and matrix.sees_all_of(pivot, literal)
-    return level_of(matrix, literal) <= level_of(matrix, pivot)

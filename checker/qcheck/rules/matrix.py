@@ -29,12 +29,25 @@ if TYPE_CHECKING:
         LONG,
         TAUTOLOGY,
         Clause,
-        depends_on,
         is_universal,
         level_of,
         literals_of,
         size_of,
     )
+
+
+def depends_on(matrix: Matrix, literal: cython.int, universal: cython.int) -> cython.bint:
+    if is_universal(matrix, literal):
+        return False
+    if matrix.variables.is_dqbf:
+        return matrix.has_dependency(literal, universal)
+    return level_of(matrix, literal) > level_of(matrix, universal)
+
+
+def is_outer(matrix: Matrix, literal: cython.int, pivot: cython.int) -> cython.bint:
+    if matrix.variables.is_dqbf:
+        return not is_universal(matrix, pivot) and matrix.sees_all_of(pivot, literal)
+    return level_of(matrix, literal) <= level_of(matrix, pivot)
 
 
 @cython.cfunc

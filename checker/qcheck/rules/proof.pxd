@@ -1,10 +1,10 @@
 cimport cython
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from qformats.certificate cimport Unpacker
 from qformats.formula cimport Formula
-from qformats.trace cimport Step, Trace
+from qformats.trace cimport Rewrite, Step, Trace
 
 
 # Positions in verdict.RULES.
@@ -27,24 +27,19 @@ cdef enum:
     RESPONSE
 
 
-# Summed over a clause, this gives a hash that ignores the order of the literals.
-cdef inline uint64_t scramble(uint64_t literal) noexcept:
-    cdef uint64_t mixed = literal * 0x5851F42D4C957F2DULL
-    mixed = (mixed ^ mixed >> 29) * 0x5851F42D4C957F2DULL
-    return mixed ^ mixed >> 32
-
-
 @cython.final
 cdef class Proof:
     cdef readonly Formula original
     cdef readonly Formula formula  # what the rewrites make of the original
     cdef readonly Trace trace
     cdef readonly size_t response_steps  # how many rewrites there are from the first `o` or `w` on
-    cdef size_t responses_at      # and the offset of that one
+    cdef size_t responses_at      # and the offset of that one; `next_rewrite` finds both
+    cdef size_t rewrites_read     # how many it has handed out
     cdef vector[char] needed      # by step index: whether the last step rests on it
     cdef vector[char] admitted    # by rule
     cdef vector[int64_t] uses     # by rule
 
+    cdef bint next_rewrite(self, Rewrite step) except -1
     cdef int use(self, int rule) except -1
     cdef int encode(self, Step step, int rule) except -1
     cdef object rejection(self, int rule, str cause, int code)

@@ -8,7 +8,7 @@ from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.algorithm import count
 from cython.cimports.qformats.certificate import Unpacker
 from cython.cimports.qformats.formula import Formula
-from cython.cimports.qformats.trace import GENERALIZED, Step, Trace
+from cython.cimports.qformats.trace import GENERALIZED, Rewrite, Step, Trace
 
 from qcheck.rules.verdict import RULES, Rejection
 
@@ -66,6 +66,18 @@ class Proof:
 
     def counts(self) -> dict[str, int]:
         return dict(zip(RULES, self.uses, strict=True))
+
+    def next_rewrite(self, step: Rewrite) -> cython.bint:
+        """Loads the next step that changes the formula. These end at the first `o` or `w`."""
+        if self.rewrites_read == self.trace.rewrite_count:
+            return False
+        following: cython.size_t = self.trace.load_rewrite(self.responses_at, step)
+        if step.letter in b"ow":
+            self.response_steps = self.trace.rewrite_count - self.rewrites_read
+            return False
+        self.responses_at = following
+        self.rewrites_read += 1
+        return True
 
     def use(self, rule: cython.int) -> cython.int:
         if not self.admitted[rule]:

@@ -49,18 +49,12 @@ def rewrite(proof: Proof, both_directions: bool) -> Formula:
     Gates and responses are left to `list_duties`.
     """
     rewriter: _Rewriter = _Rewriter(proof, both_directions)
-    offset: cython.size_t = 0
     try:
-        for done in range(proof.trace.rewrite_count):
+        while proof.next_rewrite(rewriter.step):
             PyErr_CheckSignals()
-            proof.responses_at = offset
-            offset = proof.trace.load_rewrite(offset, rewriter.step)
-            if rewriter.step.letter in b"ow":
-                if not proof.trace.answer:
-                    raise Rejection("rewrite", "gates and responses can only prove a formula true")
-                proof.response_steps = proof.trace.rewrite_count - done
-                break
             rewriter.apply()
+        if proof.response_steps and not proof.trace.answer:
+            raise Rejection("rewrite", "gates and responses can only prove a formula true")
         if proof.trace.answer is not None:
             rewriter.step.place = proof.trace.answer_place
             rewriter.linearize()

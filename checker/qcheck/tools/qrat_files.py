@@ -11,6 +11,7 @@ from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.unordered_map import unordered_multimap
 from cython.cimports.libcpp.utility import pair
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qcheck.rules.input_clauses import scramble
 from cython.cimports.qcheck.rules.matrix import (
     TAUTOLOGY,
     Matrix,
@@ -20,7 +21,6 @@ from cython.cimports.qcheck.rules.matrix import (
     literals_of,
     size_of,
 )
-from cython.cimports.qcheck.rules.proof import scramble
 from cython.cimports.qcheck.tools.qrat_hints import HintSearch
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import Rewrite, Step, Trace

@@ -12,6 +12,7 @@ from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libc.stdint import int64_t, uint64_t
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qcheck.rules.input_clauses import scramble
 from cython.cimports.qcheck.rules.matrix import (
     Matrix,
     is_present,
@@ -20,7 +21,7 @@ from cython.cimports.qcheck.rules.matrix import (
     literals_of,
     size_of,
 )
-from cython.cimports.qcheck.rules.proof import QRAT, Proof, scramble
+from cython.cimports.qcheck.rules.proof import QRAT, Proof
 from cython.cimports.qcheck.rules.redundancy import Redundancy
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import Rewrite, Step
@@ -43,17 +44,10 @@ def follow_rewrites(proof: Proof, graph: Graph, signals: dict[int, int]) -> list
     if not proof.trace.rewrite_count:
         return by_index
     rewrites: _Rewrites = _Rewrites(proof, graph, by_index)
-    offset: cython.size_t = 0
-    count: cython.size_t
-    for count in range(proof.trace.rewrite_count):
-        if not count & 0xFFF:
+    while proof.next_rewrite(rewrites.step):
+        if proof.rewrites_read & 0xFFF == 1:
             PyErr_CheckSignals()
             graph.heartbeat()
-        proof.responses_at = offset
-        offset = proof.trace.load_rewrite(offset, rewrites.step)
-        if rewrites.step.letter in b"ow":
-            proof.response_steps = proof.trace.rewrite_count - count
-            break
         rewrites.apply()
     proof.formula = rewrites.matrix.to_formula()
     variables = rewrites.matrix.variables
