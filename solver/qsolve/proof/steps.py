@@ -82,9 +82,20 @@ def write_steps(
     last_step: int64_t,
     amendments: Amendments | None = None,
 ) -> int:
-    """Returns the number of steps written."""
-    a: Amendments = amendments or Amendments(formula, (), (), ())
+    """Write all that the last step rests on. Returns the number of steps written."""
     t.select(cython.address(last_step), 1)
+    return write_selected(writer, t, formula, answer, amendments)
+
+
+def write_selected(
+    writer: TraceWriter,
+    t: Tracer,
+    formula: Formula,
+    answer: cython.bint,
+    amendments: Amendments | None = None,
+) -> int:
+    """Likewise, for a tracer that has selected the steps and stands before its first record."""
+    a: Amendments = amendments or Amendments(formula, (), (), ())
     written: int64_t = 0
     for clause in range(t.inputs):
         if is_needed(t, clause + 1):

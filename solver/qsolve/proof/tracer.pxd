@@ -30,7 +30,7 @@ cdef class Tracer:
     cdef int call                  # from 1; 0 outside incremental solving
     cdef vector[int] bases         # by id; empty outside incremental solving
 
-    # Reading back: `select`, then `advance` until it gives NULL.
+    # Reading back: `select`, then `advance` until it gives NULL; `rewind` for another pass.
     cdef vector[uint64_t] needed   # a bit for each id
     cdef bint reading
     cdef int64_t current_id
@@ -39,6 +39,7 @@ cdef class Tracer:
 
     cdef int select(self, const int64_t* roots, size_t count) except -1
     cdef Record* advance(self) except? NULL
+    cdef int rewind(self) except -1
     cdef int load_chunk(self, Py_ssize_t index) except -1
 
 

@@ -82,6 +82,11 @@ class Tracer:
         PyErr_CheckSignals()
         return header
 
+    def rewind(self) -> cython.int:
+        """Go back to before the first record, where `select` ends. The marks stay."""
+        self.current_id = self.inputs
+        return self.load_chunk(0)
+
     def load_chunk(self, index: cython.Py_ssize_t) -> cython.int:
         if len(self.spool):  # otherwise the only chunk has never left memory
             chunk: bytes = self.spool[index]
