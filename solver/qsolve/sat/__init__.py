@@ -1,1 +1,4 @@
-"""A propositional CDCL solver whose lemmas come with their resolution chains."""
+"""A propositional CDCL solver whose lemmas come with their resolution chains.
+
+Its clients use only what solver.pxd declares.
+"""

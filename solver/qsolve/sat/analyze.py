@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""First-UIP learning with minimisation, which leaves a lemma and the chain that derives it."""
+"""First-UIP learning with minimisation, which leaves a lemma and the chain that derives it.
+
+It runs at each conflict, so that the search never meets that one again, and at a false assumption,
+to tell the client which assumptions are to blame. The chain spares the checker all search.
+"""
 
 import cython
 from cython.cimports.libcpp.algorithm import sort
@@ -9,7 +13,10 @@ from cython.cimports.qsolve.proof.tracer import derive
 from cython.cimports.qsolve.sat.analyze import CITED, NEEDED, REDUNDANT, SEEN
 from cython.cimports.qsolve.sat.core import Sat, clause_at, literals_of
 
-DEEPEST_RECURSION = cython.declare(cython.int, 200)
+DEEPEST_RECURSION = cython.declare(cython.int, 200)  # of minimisation, which runs on the C stack
+# Once used, a lemma up to this glue is spared two rounds of deletion, not one, as in CaDiCaL.
+MIDDLE_GLUE = cython.declare(cython.int, 6)
+BUMP_TICKS = cython.declare(cython.int, 8)  # a rough cost of marking a variable and sifting it up
 
 
 def analyze(s: Sat, conflict: cython.int) -> cython.int:
@@ -28,7 +35,7 @@ def analyze(s: Sat, conflict: cython.int) -> cython.int:
     s.lemma[0] = s.trail[position] ^ 1
     for index in s.marked:
         bump(s.order, index)
-    s.ticks += 8 * s.marked.size()
+    s.ticks += BUMP_TICKS * s.marked.size()
 
     glue: cython.int = 0
     if s.stamps.size() <= s.decisions.size():
@@ -61,7 +68,7 @@ def blame_assumptions(s: Sat, failed: cython.int) -> cython.int:
 def take_in(s: Sat, reference: cython.int, from_position: cython.int) -> cython.int:
     """Mark a premise's new literals. Counts those from a trail position on; the rest stay."""
     header = clause_at(s, reference)
-    header.used = 2 if header.glue <= 6 else 1
+    header.used = 2 if header.glue <= MIDDLE_GLUE else 1
     s.chain.push_back(header.step)
     count: cython.int = 0
     for offset in range(header.size):

@@ -7,8 +7,11 @@ from qsolve.proof.tracer cimport Tracer
 
 
 cdef enum:
+    FIRST_CLAUSE = 2        # its place in the arena; a reference of 0 stands for no clause
     HEADER = 4              # the arena words that a Clause takes
-    LONG = 250              # after a longer one's literals stands where its last watch was found
+    # After a longer clause's literals stands where its last watch was found. Searching from the
+    # start each time can take quadratic time, which matters little for the shorter ones.
+    LONG = 250
 
 
 cdef struct Clause:         # followed in the arena by its literals; the first two are watched
@@ -55,8 +58,7 @@ cdef class Sat(Meter):
     cdef int64_t lemma_step
     cdef int64_t refutation             # the step of the empty clause, once there is one
 
-    cdef readonly int64_t conflicts
-    cdef int64_t most_conflicts         # unless negative, a call gives up at this count
+    cdef int64_t conflicts
     cdef int64_t restarts
     cdef int64_t last_restart           # this and the next two are conflict counts
     cdef int64_t next_deletion
@@ -67,12 +69,13 @@ cdef class Sat(Meter):
     cdef double fast_glue
     cdef double slow_glue
 
+    cdef int64_t fixpoints              # of propagation; only the bounds-checked build counts them
 
-cdef int add_variable(Sat s) except -1 nogil
-cdef int add_clause(Sat s, const int* literals, int size, int64_t step) except -1 nogil
-cdef int64_t add_premise(Sat s, const int* literals, int size) except -1 nogil
+
+cdef int footprint(int size) noexcept nogil
 cdef int store(Sat s, const int* literals, int size, int64_t step) except -1 nogil
 cdef int attach(Sat s, int reference) except -1 nogil
+cdef int assign(Sat s, int literal, int reason) except -1 nogil
 cdef int propagate(Sat s) except -1 nogil
 cdef int find_in_long(Sat s, Clause* header) noexcept nogil
 cdef int64_t strip_units(Sat s, int reference, int kept) except -1 nogil
@@ -84,15 +87,3 @@ cdef inline Clause* clause_at(Sat s, int reference) noexcept nogil:
 
 cdef inline int* literals_of(Clause* header) noexcept nogil:
     return <int*> header + HEADER
-
-cdef inline int footprint(int size) noexcept nogil:
-    return HEADER + size + (size & 1) + (2 if size > LONG else 0)
-
-cdef inline int assign(Sat s, int literal, int reason) except -1 nogil:
-    s.origins[literal >> 1] = Origin(s.decisions.size(), s.trail.size(), reason)
-    s.values[literal] = 1
-    s.values[literal ^ 1] = -1
-    s.trail.push_back(literal)
-    if s.decisions.empty():
-        s.unit_steps[literal >> 1] = strip_units(s, reason, literal)
-    return 0

@@ -1,24 +1,30 @@
 # cython: infer_types=True
-"""The SAT solver's clauses, assignment and unit propagation."""
+"""The SAT solver's clauses, assignment and unit propagation.
+
+Propagation follows every assignment and is the hottest loop. So the clauses lie in one arena, and
+each watch has a blocker, which often spares the look at its clause.
+"""
 
 from collections.abc import Callable
 
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memcpy
-from cython.cimports.qsolve.base.meter import Meter, pulse, spend
-from cython.cimports.qsolve.base.variable_heap import Order, enlist, requeue
+from cython.cimports.qsolve.base.meter import Meter, spend
+from cython.cimports.qsolve.base.variable_heap import Order, requeue
 from cython.cimports.qsolve.proof.tracer import Tracer, derive
 from cython.cimports.qsolve.sat.core import (
+    FIRST_CLAUSE,
+    HEADER,
     LONG,
     Clause,
     Origin,
     Watch,
-    assign,
     clause_at,
-    footprint,
     literals_of,
 )
+
+VISIT_TICKS = cython.declare(cython.int, 2)  # a rough cost of reaching a list of watches
 
 
 @cython.cclass
@@ -26,57 +32,13 @@ class Sat(Meter):
     def __init__(self, tracer: Tracer, heartbeat: Callable[[], object]) -> None:
         self.tracer = tracer
         self.heartbeat = heartbeat
-        self.most_conflicts = -1
         self.order = Order()
-        self.arena.resize(2)
-        add_variable(self)  # indices start from 1
+        self.arena.resize(FIRST_CLAUSE)
 
 
-def add_variable(s: Sat) -> cython.int:
-    index: cython.int = s.origins.size()
-    s.origins.push_back(Origin(0, 0, 0))
-    s.values.resize(2 * index + 2)
-    s.watches.resize(2 * index + 2)
-    s.phases.push_back(1)
-    s.targets.push_back(1)
-    s.unit_steps.push_back(0)
-    s.marks.push_back(0)
-    if index:
-        enlist(s.order, 0, 0)
-    pulse(s)
-    return index
-
-
-def add_clause(s: Sat, literals: cython.p_const_int, size: cython.int, step: int64_t) -> cython.int:
-    """Add a clause without repeated variables. This ends the assignment of the last call."""
-    backtrack(s, 0)
-    spend(s, 4 * size)
-    if s.refutation:
-        return 0
-    for index in range(size):
-        if s.values[literals[index]] > 0:
-            return 0
-    reference = store(s, literals, size, step)
-    stored = literals_of(clause_at(s, reference))
-    unassigned: cython.int = 0
-    for index in range(size):
-        if not s.values[stored[index]]:
-            stored[index], stored[unassigned] = stored[unassigned], stored[index]
-            unassigned += 1
-    if unassigned > 1:
-        attach(s, reference)
-    elif unassigned:
-        assign(s, stored[0], reference)
-    else:
-        s.refutation = strip_units(s, reference, 0)
-    return 0
-
-
-def add_premise(s: Sat, literals: cython.p_const_int, size: cython.int) -> int64_t:
-    """Add a clause as a step of its own, without antecedents. Returns the step."""
-    step = derive(s.tracer, literals, size, cython.NULL, 0)
-    add_clause(s, literals, size, step)
-    return step
+def footprint(size: cython.int) -> cython.int:
+    """The arena words of a clause. They are even, which keeps each header's step aligned."""
+    return HEADER + size + (size & 1) + (2 if size > LONG else 0)
 
 
 def store(s: Sat, literals: cython.p_const_int, size: cython.int, step: int64_t) -> cython.int:
@@ -96,6 +58,25 @@ def attach(s: Sat, reference: cython.int) -> cython.int:
     tag = -reference if clause_at(s, reference).size == 2 else reference
     s.watches[literals[0]].push_back(Watch(tag, literals[1]))
     s.watches[literals[1]].push_back(Watch(tag, literals[0]))
+    return 0
+
+
+def assign(s: Sat, literal: cython.int, reason: cython.int) -> cython.int:
+    """For other modules. What a .pxd file declares cannot be inline, as `propagate` needs it."""
+    return set_true(s, literal, reason)
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(-1, check=False)
+def set_true(s: Sat, literal: cython.int, reason: cython.int) -> cython.int:
+    s.origins[literal >> 1] = Origin(s.decisions.size(), s.trail.size(), reason)
+    s.values[literal] = 1
+    s.values[literal ^ 1] = -1
+    s.trail.push_back(literal)
+    if s.decisions.empty():
+        s.unit_steps[literal >> 1] = strip_units(s, reason, literal)
     return 0
 
 
@@ -123,7 +104,7 @@ def propagate(s: Sat) -> cython.int:
         read = watches.data()
         write = read
         end = read + watches.size()
-        spend(s, 2 + watches.size())
+        spend(s, VISIT_TICKS + watches.size())
         while read != end:
             watch: Watch = read[0]
             read += 1
@@ -135,7 +116,7 @@ def propagate(s: Sat) -> cython.int:
                 if values[watch.blocker]:
                     conflict = -watch.clause
                 else:
-                    assign(s, watch.blocker, -watch.clause)
+                    set_true(s, watch.blocker, -watch.clause)
                 continue
             header = clause_at(s, watch.clause)
             literals = literals_of(header)
@@ -152,7 +133,7 @@ def propagate(s: Sat) -> cython.int:
                 if values[other]:
                     conflict = watch.clause
                 else:
-                    assign(s, other, watch.clause)
+                    set_true(s, other, watch.clause)
             elif values[literals[index]]:
                 write[-1].blocker = literals[index]
             else:

@@ -8,6 +8,8 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qcheck.rules.proof import Proof
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import Rewrite
+from cython.cimports.qsolve.base.meter import Meter
+from cython.cimports.qsolve.engines.cegar.ownership import assign_owners
 from cython.cimports.qsolve.strategy.graph import TRUE, Graph, signal_of
 
 
@@ -35,12 +37,14 @@ def follow_responses(proof: Proof, graph: Graph, signals: list[int]) -> None:
 
 @cython.final
 @cython.cclass
-class _Player:
+class _Player(Meter):
     formula: Formula
     graph: Graph
     values: vector[cython.int]  # by variable: its signal in the latest response
-    ranks: vector[cython.int]  # by variable: its place among those that yield, from 1
-    owned: vector[vector[cython.int]]  # by literal: the clauses in which it has the top rank
+    order: vector[cython.int]  # the variables that yield in it
+    owned: vector[
+        vector[cython.int]
+    ]  # by literal: the clauses in which it comes last in that order
     operands: vector[cython.int]
     conditions: vector[cython.int]
 
@@ -48,7 +52,7 @@ class _Player:
         self.formula = formula
         self.graph = graph
         self.values = signals
-        self.owned.resize(2 * formula.names.size())
+        self.heartbeat = graph.heartbeat
 
     @cython.cfunc
     def play(self, step: Rewrite) -> cython.int:
@@ -57,7 +61,7 @@ class _Player:
         for named in step.numbers:
             literal = formula.code_of(named)
             self.values[literal >> 1] = TRUE ^ (literal & 1)
-        self.assign_owners(step)
+        self.take_order(step)
         for named in step.hints:
             literal = formula.code_of(named)
             for own in self.owned[literal ^ 1]:
@@ -69,20 +73,18 @@ class _Player:
         return self.graph.conjoin_all(cython.address(self.conditions))
 
     @cython.cfunc
-    def assign_owners(self, step: Rewrite) -> cython.int:
-        formula = self.formula
-        self.ranks.clear()
-        self.ranks.resize(formula.names.size())
+    def take_order(self, step: Rewrite) -> cython.int:
+        """The responses of a proof mostly share one order, and then the owners stay."""
+        same: cython.bint = self.order.size() == step.hints.size()
+        self.order.resize(step.hints.size())
         for place in range(step.hints.size()):
-            self.ranks[formula.code_of(step.hints[place]) >> 1] = place + 1
-        for code in range(self.owned.size()):
-            self.owned[code].clear()
-        for clause in range(0 if step.hints.empty() else formula.tautology.size()):
-            owner: cython.int = 0
-            for at in range(formula.starts[clause], formula.starts[clause + 1]):
-                if self.ranks[formula.literals[at] >> 1] > self.ranks[owner >> 1]:
-                    owner = formula.literals[at]
-            self.owned[owner].push_back(clause)
+            variable: cython.int = self.formula.code_of(step.hints[place]) >> 1
+            same &= self.order[place] == variable
+            self.order[place] = variable
+        if not same:
+            assign_owners(
+                self, self.formula, cython.address(self.order), cython.address(self.owned)
+            )
         return 0
 
     @cython.cfunc

@@ -1,6 +1,9 @@
 # cython: infer_types=True
 """Decides a formula with one universal block by three SAT solvers (after Janota et al., 2012).
 
+It takes turns with the search, which needs a cube for each of the moves that one response may
+answer, and so wins where few responses or instances suffice.
+
 The instances propose an opening for the outer variables. The responses to that opening propose a
 move of the universals, and the matrix answers it with one more response. If no move is left, the
 formula is true. A move without an answer becomes an instance; if no opening is left, it is false.
@@ -14,8 +17,25 @@ from cython.cimports.qsolve.engines.cegar.instances import Instances, add_instan
 from cython.cimports.qsolve.engines.cegar.layers import Layers, clause_size, clause_start
 from cython.cimports.qsolve.engines.cegar.responses import Responses, add_response
 from cython.cimports.qsolve.proof.tracer import Tracer
-from cython.cimports.qsolve.sat.core import Sat, add_clause, add_variable, backtrack
-from cython.cimports.qsolve.sat.solve import SATISFIABLE, UNDECIDED, UNSATISFIABLE, solve
+from cython.cimports.qsolve.sat.solver import (
+    SATISFIABLE,
+    UNDECIDED,
+    UNSATISFIABLE,
+    Sat,
+    add_clause,
+    add_variable,
+    assignment_of,
+    charge,
+    clause_words,
+    conflicts_of,
+    memory_words,
+    new_solver,
+    retract,
+    solve,
+    suggest_phase,
+    ticks_of,
+    value_of,
+)
 
 from qformats.trace_writer import TraceWriter
 from qsolve.engines.cegar.refutation import Refutation
@@ -23,7 +43,10 @@ from qsolve.engines.protocol import Form, Task
 
 SAT_WEIGHT = cython.declare(int64_t, 2)  # a SAT solver's tick takes as long as so many of a search
 UNDO_TICKS = cython.declare(int64_t, 4)  # for each assignment; they weigh in short SAT calls
-WORDS_PER_VARIABLE = cython.declare(int64_t, 40)
+OPENING_TICKS = cython.declare(int64_t, 2000)  # a rough cost of a new SAT solver and its tables
+# For each word of its clauses, a call with assumptions gets so many more of the SAT solver's ticks:
+# enough, roughly, to propagate the assumptions again.
+RESTART_TICKS = cython.declare(int64_t, 4)
 
 
 @cython.final
@@ -63,8 +86,8 @@ class Cegar:
         self.most_words = most_bytes // 4
         self.heartbeat = heartbeat
         self.spool = new_spool()
-        self.instances = Instances(y, Sat(Tracer(0, new_spool()), heartbeat))
-        self.matrix = Sat(Tracer(0, None), heartbeat)
+        self.instances = Instances(y, new_solver(Tracer(0, new_spool()), heartbeat))
+        self.matrix = new_solver(Tracer(0, None), heartbeat)
         for _ in range(1, formula.names.size()):
             add_variable(self.matrix)
         frequencies = cython.declare(vector[cython.int])
@@ -105,8 +128,8 @@ class Cegar:
             if outcome != UNSATISFIABLE:
                 self.answer = True if outcome == SATISFIABLE else None
                 return self.answer
-            self.past_ticks += self.responses.sat.ticks
-            self.past_conflicts += self.responses.sat.conflicts
+            self.past_ticks += ticks_of(self.responses.sat)
+            self.past_conflicts += conflicts_of(self.responses.sat)
             self.responses = None
 
     def write_proof(self, writer: TraceWriter) -> int:
@@ -139,14 +162,15 @@ class Cegar:
         y, proposer = self.layers, self.instances.sat
         self.assumptions.clear()
         for place in range(y.outer.size()):
-            self.assumptions.push_back(2 * y.outer[place] + (proposer.values[2 * place + 2] < 0))
+            negative: cython.bint = value_of(proposer, 2 * place + 2) < 0
+            self.assumptions.push_back(2 * y.outer[place] + negative)
         if self.spool is not None:
             self.spool.clear()
-        sat = Sat(Tracer(0, self.spool), self.heartbeat)
+        sat = new_solver(Tracer(0, self.spool), self.heartbeat)
         self.responses = Responses(y, self.yielding, sat, self.assumptions)
         for place in range(self.move.size()):
-            sat.phases[place + 1] = sat.targets[place + 1] = self.move[place] & 1
-        sat.ticks += 2000 + y.marks.size()
+            suggest_phase(sat, 2 * place + 2 + (self.move[place] & 1))
+        charge(sat, OPENING_TICKS + y.marks.size())
         return 0
 
     @cython.cfunc
@@ -161,7 +185,7 @@ class Cegar:
                     return SATISFIABLE if outcome == UNSATISFIABLE else UNDECIDED
                 self.assumptions.resize(self.layers.outer.size())
                 for place in range(self.move.size()):
-                    negative: cython.bint = self.responses.sat.values[2 * place + 2] < 0
+                    negative: cython.bint = value_of(self.responses.sat, 2 * place + 2) < 0
                     self.move[place] = 2 * self.layers.universals[place] + negative
                     self.assumptions.push_back(self.move[place])
                 self.awaits_answer = True
@@ -171,7 +195,7 @@ class Cegar:
             self.awaits_answer = False
             if outcome == UNSATISFIABLE:
                 self.instance_count += 1
-                backtrack(self.instances.sat, 0)
+                retract(self.instances.sat)
                 add_instance(self.instances, self.layers, cython.address(self.move))
                 return UNSATISFIABLE
             self.response_count += 1
@@ -185,40 +209,35 @@ class Cegar:
         if ticks < 0 or self.words() > self.most_words:
             return UNDECIDED
         if assumptions:  # such a call starts over after a break, so it must get some way each time
-            ticks += 4 * SAT_WEIGHT * sat.arena.size()
-        sat.most_conflicts = sat.conflicts + self.conflict_limit - self.conflicts_so_far()
-        before = sat.ticks
-        outcome = solve(sat, self.assumptions.data(), assumptions, ticks // SAT_WEIGHT)
-        sat.ticks += (SAT_WEIGHT - 1) * (sat.ticks - before) + UNDO_TICKS * sat.trail.size()
+            ticks += RESTART_TICKS * SAT_WEIGHT * clause_words(sat)
+        conflicts = self.conflict_limit - self.conflicts_so_far()
+        before = ticks_of(sat)
+        outcome = solve(sat, self.assumptions.data(), assumptions, ticks // SAT_WEIGHT, conflicts)
+        charge(sat, (SAT_WEIGHT - 1) * (ticks_of(sat) - before))
+        charge(sat, UNDO_TICKS * assignment_of(sat).size())
         return outcome
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def ticks_so_far(self) -> int64_t:
-        ticks = self.past_ticks + self.layers.ticks + self.matrix.ticks + self.instances.sat.ticks
-        return ticks + (0 if self.responses is None else self.responses.sat.ticks)
+        ticks = self.past_ticks + self.layers.ticks
+        ticks += ticks_of(self.matrix) + ticks_of(self.instances.sat)
+        return ticks + (0 if self.responses is None else ticks_of(self.responses.sat))
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def conflicts_so_far(self) -> int64_t:
         count = self.past_conflicts + self.response_count + self.instance_count
-        count += self.matrix.conflicts + self.instances.sat.conflicts
-        return count + (0 if self.responses is None else self.responses.sat.conflicts)
+        count += conflicts_of(self.matrix) + conflicts_of(self.instances.sat)
+        return count + (0 if self.responses is None else conflicts_of(self.responses.sat))
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def words(self) -> int64_t:
-        words: int64_t = footprint(self.instances.sat)
+        words: int64_t = memory_words(self.instances.sat)
         if self.responses is not None:
-            words += footprint(self.responses.sat) + 2 * self.responses.signs.size()
+            words += memory_words(self.responses.sat) + 2 * self.responses.signs.size()
         return words
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def footprint(sat: Sat) -> int64_t:
-    return 2 * sat.arena.size() + WORDS_PER_VARIABLE * sat.origins.size()

@@ -1,6 +1,6 @@
 from libcpp.vector cimport vector
 
-from qsolve.sat.core cimport Sat
+from qsolve.sat.solver cimport Sat
 
 
 cdef enum:  # a *term* is one of these or a literal of the SAT solver

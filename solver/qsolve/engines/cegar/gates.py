@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""AND gates in a SAT solver. Each set of inputs gets one, however many responses need it."""
+"""AND gates in a SAT solver, which each new response needs to say when it fails.
+
+Responses mostly differ in few places. So each set of inputs gets one gate, however many responses
+need it: the SAT solver stays small, and its lemmas about one response hold for the next.
+"""
 
 import cython
 from cython.cimports.libc.stdint import uint64_t
@@ -7,7 +11,17 @@ from cython.cimports.libc.string import memcmp
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.engines.cegar.gates import FALSE, TRUE
-from cython.cimports.qsolve.sat.core import Sat, add_premise, add_variable
+from cython.cimports.qsolve.sat.solver import Sat, add_premise, add_variable, charge
+
+# The table's size is a power of two, so that a mask finds a slot.
+FIRST_SLOTS = cython.declare(cython.size_t, 256)  # few, since each opening starts a new table
+SLOTS_PER_GATE = cython.declare(cython.size_t, 2)  # at least, which keeps linear probing short
+TABLE_GROWTH = cython.declare(cython.size_t, 4)  # large, since growing hashes every gate again
+
+# Rough costs.
+TERM_TICKS = cython.declare(cython.int, 2)  # sorting and hashing one; a call costs as much again
+GATE_TICKS = cython.declare(cython.int, 60)  # a new variable, and the gate's long clause
+INPUT_TICKS = cython.declare(cython.int, 20)  # a binary clause
 
 
 @cython.cclass
@@ -15,12 +29,12 @@ class Gates:
     def __init__(self, sat: Sat) -> None:
         self.sat = sat
         self.records.push_back(0)
-        self.table.resize(256)
+        self.table.resize(FIRST_SLOTS)
 
 
 def conjoin(g: Gates, terms: cython.pointer[vector[cython.int]]) -> cython.int:
     """The term for the conjunction. The vector is spoiled."""
-    g.sat.ticks += 2 + 2 * terms.size()
+    charge(g.sat, TERM_TICKS * (1 + terms.size()))
     sort(terms.begin(), terms.end())
     kept: cython.size_t = 0
     last: cython.int = TRUE
@@ -38,8 +52,8 @@ def conjoin(g: Gates, terms: cython.pointer[vector[cython.int]]) -> cython.int:
         return g.records[g.table[slot]]
     g.table[slot] = g.records.size()
     gate = define(g, terms)
-    if 2 * g.count > g.table.size():
-        room = 4 * g.table.size()
+    if SLOTS_PER_GATE * g.count > g.table.size():
+        room = TABLE_GROWTH * g.table.size()
         g.table.clear()
         g.table.resize(room)
         offset: cython.size_t = 1
@@ -52,7 +66,7 @@ def conjoin(g: Gates, terms: cython.pointer[vector[cython.int]]) -> cython.int:
 def define(g: Gates, inputs: cython.pointer[vector[cython.int]]) -> cython.int:
     gate: cython.int = 2 * add_variable(g.sat)
     g.count += 1
-    g.sat.ticks += 60 + 20 * inputs.size()
+    charge(g.sat, GATE_TICKS + INPUT_TICKS * inputs.size())
     g.records.push_back(gate)
     g.records.push_back(inputs.size())
     g.records.insert(g.records.end(), inputs.begin(), inputs.end())

@@ -1,7 +1,7 @@
 from libcpp.vector cimport vector
 
 from qsolve.engines.cegar.layers cimport Layers
-from qsolve.sat.core cimport Sat
+from qsolve.sat.solver cimport Sat
 
 
 cdef class Instances:

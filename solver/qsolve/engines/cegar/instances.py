@@ -2,14 +2,23 @@
 """The existential player's side: an opening must leave an answer to every move that beat another.
 
 Each such move gives an *instance*: the clauses that it does not satisfy, less their universals, on
-copies of the inner variables.
+copies of the inner variables. One is added whenever an opening has lost, and rules out all openings
+that lose to the same move.
 """
 
 import cython
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qsolve.base.meter import spend
 from cython.cimports.qsolve.engines.cegar.layers import Layers, clause_size, clause_start
-from cython.cimports.qsolve.sat.core import Sat, add_premise, add_variable
+from cython.cimports.qsolve.sat.solver import (
+    Sat,
+    add_premise,
+    add_variable,
+    charge,
+    charge_and_beat,
+    value_of,
+)
+
+PREMISE_TICKS = cython.declare(cython.int, 30)  # a rough cost of copying and tracing a clause
 
 
 @cython.cclass
@@ -47,10 +56,10 @@ def add_instance(x: Instances, y: Layers, move: cython.pointer[vector[cython.int
 def instantiate(x: Instances, y: Layers, clause: cython.int) -> cython.int:
     """Add the clause, unless a marked literal or a unit of the SAT solver satisfies it."""
     literals = clause_start(y, clause)
-    spend(x.sat, clause_size(y, clause))
+    charge_and_beat(x.sat, clause_size(y, clause))
     for index in range(clause_size(y, clause)):
         literal = literals[index]
-        if y.marks[literal] or x.sat.values[2 * x.copies[literal >> 1] + (literal & 1)] > 0:
+        if y.marks[literal] or value_of(x.sat, 2 * x.copies[literal >> 1] + (literal & 1)) > 0:
             return 0
     x.draft.clear()
     for index in range(clause_size(y, clause)):
@@ -62,6 +71,6 @@ def instantiate(x: Instances, y: Layers, clause: cython.int) -> cython.int:
             x.originals.push_back(variable)
         x.draft.push_back(2 * x.copies[variable] + (literals[index] & 1))
     x.sources.push_back(clause)
-    x.sat.ticks += 30
+    charge(x.sat, PREMISE_TICKS)
     add_premise(x.sat, x.draft.data(), x.draft.size())
     return 0

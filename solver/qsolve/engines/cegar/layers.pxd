@@ -18,6 +18,7 @@ cdef class Layers(Meter):            # variables that occur in no clause are lef
 
 cdef int arrange(Layers y, vector[int]* order) except -1 nogil
 cdef int guard(Layers y) except -1 nogil
+cdef void mark_clause(Layers y, int clause, char mark) noexcept nogil
 
 
 cdef inline int* clause_start(Layers y, int clause) noexcept nogil:
@@ -25,8 +26,3 @@ cdef inline int* clause_start(Layers y, int clause) noexcept nogil:
 
 cdef inline int clause_size(Layers y, int clause) noexcept nogil:
     return y.formula.starts[clause + 1] - y.formula.starts[clause]
-
-cdef inline void mark_clause(Layers y, int clause, char mark) noexcept nogil:
-    cdef int index
-    for index in range(clause_size(y, clause)):
-        y.marks[clause_start(y, clause)[index]] = mark

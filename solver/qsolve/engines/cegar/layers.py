@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""A formula with one universal block, split into its blocks, and its clauses by last variable."""
+"""A formula with one universal block, split into its blocks, and its clauses by last variable.
+
+It is made once, as the engine starts, so that a response or an instance is one pass over the inner
+variables, in which each clause comes up when all its variables have been met.
+"""
 
 from collections.abc import Callable
 
@@ -8,7 +12,8 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.base.meter import Meter, pulse, spend
 from cython.cimports.qsolve.base.vectors import copy
-from cython.cimports.qsolve.engines.cegar.layers import clause_size, clause_start, mark_clause
+from cython.cimports.qsolve.engines.cegar.layers import clause_size, clause_start
+from cython.cimports.qsolve.engines.cegar.ownership import assign_owners
 
 
 @cython.cclass
@@ -37,21 +42,7 @@ class Layers(Meter):
 def arrange(y: Layers, order: cython.pointer[vector[cython.int]]) -> cython.int:
     """Put the inner variables into this order, and hand out the clauses."""
     copy(y.inner, order[0])
-    ranks = cython.declare(vector[cython.int])
-    ranks.resize(y.formula.names.size())
-    for place in range(order.size()):
-        ranks[order[0][place]] = place + 1
-    y.owned.clear()
-    y.owned.resize(y.marks.size())
-    for clause in range(y.formula.tautology.size()):
-        if not y.formula.tautology[clause]:
-            owner: cython.int = 0
-            for index in range(clause_size(y, clause)):
-                if ranks[clause_start(y, clause)[index] >> 1] > ranks[owner >> 1]:
-                    owner = clause_start(y, clause)[index]
-            y.owned[owner].push_back(clause)
-            spend(y, 5 + clause_size(y, clause))
-    return 0
+    return assign_owners(y, y.formula, order, cython.address(y.owned))
 
 
 def guard(y: Layers) -> cython.int:
@@ -72,7 +63,12 @@ def guard(y: Layers) -> cython.int:
                 if not clashes:
                     break
             mark_clause(y, clause, False)
-            spend(y, 2 * clause_size(y, clause))
+            spend(y, 2 * clause_size(y, clause))  # for the two passes of marking
             y.guarded[clause] = clashes
             count += clashes and not y.owned[owner ^ 1].empty()
     return count
+
+
+def mark_clause(y: Layers, clause: cython.int, mark: cython.char) -> cython.void:
+    for index in range(clause_size(y, clause)):
+        y.marks[clause_start(y, clause)[index]] = mark

@@ -1,6 +1,9 @@
 # cython: infer_types=True
 """Orders the inner variables so that a gate's output comes after its inputs, as far as it can.
 
+A yielding response follows a gate only in such an order. This runs once, before the engine starts
+with such responses, and also tells whether the formula has enough gates for them to pay.
+
 Encoders mostly number the gates in that order or in its reverse, which also holds for gates that
 are encoded in one direction only. Where the numbers say nothing, the definitions are followed.
 """
@@ -20,6 +23,13 @@ from cython.cimports.qsolve.engines.cegar.layers import (
 )
 
 WIDEST_TABLE = cython.declare(cython.int, 6)  # inputs, so that a truth table is one word
+SMALL_GATE = cython.declare(cython.int, 16)  # clauses; up to about so many, a look is cheap
+
+# Rough costs.
+LISTING_TICKS = cython.declare(cython.int, 3)  # for a literal: its place among the occurrences
+PLACING_TICKS = cython.declare(cython.int, 2)  # for a variable: its flag and its place in the order
+AND_GATE_TICKS = cython.declare(cython.int, 8)  # for a clause: three passes for each sign
+TABLE_TICKS = cython.declare(cython.int, 4)  # for a literal: finding its column, and its rows
 
 
 @cython.cclass
@@ -72,7 +82,7 @@ def follow_definitions(
             if not u.placed[literal >> 1]:
                 u.occurrences[literal].push_back(clause)
                 u.unplaced[clause] += 1
-        spend(y, 3 * clause_size(y, clause))
+        spend(y, LISTING_TICKS * clause_size(y, clause))
 
     guesses = cython.declare(vector[cython.int])
     outputs = cython.declare(vector[cython.int])
@@ -110,7 +120,7 @@ def place(y: Layers, u: Lineup, variable: cython.int) -> cython.int:
     if not u.placed[variable]:
         u.placed[variable] = True
         u.order.push_back(variable)
-    return spend(y, 2)
+    return spend(y, PLACING_TICKS)
 
 
 def hand_over(y: Layers, u: Lineup, clause: cython.int) -> cython.int:
@@ -123,7 +133,7 @@ def hand_over(y: Layers, u: Lineup, clause: cython.int) -> cython.int:
         # Looking again after each of a wide gate's binary clauses would take quadratic time.
         ready = cython.address(u.ready[variable])
         count: cython.int = ready.size()
-        if (count <= 2 * clause_size(y, clause) + 16 or not count & (count - 1)) and (
+        if (count <= 2 * clause_size(y, clause) + SMALL_GATE or not count & (count - 1)) and (
             always_forces(y, variable, ready) or has_and_gate(y, variable, ready)
         ):
             place(y, u, variable)
@@ -143,7 +153,7 @@ def has_and_gate(
                 index += 1
             found |= index == size and size > 2
         mark_inputs(y, output, clauses, False)
-    y.ticks += 8 * clauses.size()
+    y.ticks += AND_GATE_TICKS * clauses.size()
     return found
 
 
@@ -181,5 +191,5 @@ def always_forces(
             ones: uint64_t = everywhere // ((cython.cast(uint64_t, 1) << (1 << column)) + 1)
             rows &= ones if literal & 1 else ~ones
         forced |= rows
-        y.ticks += 4 * clause_size(y, clause)
+        y.ticks += TABLE_TICKS * clause_size(y, clause)
     return forced == everywhere

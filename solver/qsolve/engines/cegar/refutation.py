@@ -1,6 +1,8 @@
 # cython: infer_types=True
 """Writes the refutation of some instances with the rules of preprocessing.
 
+It runs once, when no opening is left, so that the checker needs no rule for instances.
+
 Each copy is declared equal to its original, so that an instance's clause follows from its source
 while it keeps its universals. Then all else is forgotten. Resolution paths now stay within one
 instance, where a universal has one sign, so extended reduction drops them all.
@@ -16,8 +18,9 @@ from cython.cimports.qformats.trace_writer import TraceWriter
 from cython.cimports.qsolve.engines.cegar.instances import Instances
 from cython.cimports.qsolve.engines.cegar.layers import Layers, clause_size, clause_start
 from cython.cimports.qsolve.proof.tracer import Record, is_needed, literals_in
+from cython.cimports.qsolve.sat.solver import blamed_step, tracer_of
 
-from qsolve.proof.steps import write_steps
+from qsolve.proof.steps import write_selected
 
 
 @cython.final
@@ -63,15 +66,16 @@ class Refutation:
     def write(self) -> int:
         """Returns the number of steps."""
         sat, formula = self.instances.sat, self.layers.formula
-        tracer = sat.tracer
-        tracer.select(cython.address(sat.lemma_step), 1)
+        tracer = tracer_of(sat)
+        last_step: int64_t = blamed_step(sat)
+        tracer.select(cython.address(last_step), 1)
         premise: cython.size_t = 0
         while (header := tracer.advance()) != cython.NULL:
             if not header.count:
                 if is_needed(tracer, tracer.current_id):
                     self.derive(header, self.instances.sources[premise])
                 premise += 1
-        tracer.resume()
+        tracer.rewind()
 
         for link in self.links:
             if link:
@@ -86,7 +90,7 @@ class Refutation:
                     self.step(letter, number, formula.literal_of(code))
                 self.holders[code].clear()
         self.writer.continue_with(self.outcome)
-        return self.written + write_steps(self.writer, tracer, self.outcome, False, sat.lemma_step)
+        return self.written + write_selected(self.writer, tracer, self.outcome, False)
 
     @cython.cfunc
     def derive(self, header: cython.pointer[Record], source: cython.int) -> cython.int:

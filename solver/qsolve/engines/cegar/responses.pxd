@@ -3,7 +3,7 @@ from libcpp.vector cimport vector
 
 from qsolve.engines.cegar.gates cimport Gates
 from qsolve.engines.cegar.layers cimport Layers
-from qsolve.sat.core cimport Sat
+from qsolve.sat.solver cimport Sat
 
 
 cdef class Responses:

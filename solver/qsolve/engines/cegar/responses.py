@@ -1,6 +1,8 @@
 # cython: infer_types=True
 """The universal player's side: a move must make every response so far fail.
 
+One is added whenever the matrix has answered a move, so that no move with the same answer is tried.
+
 A response is a model of the inner variables for one move. It may be used as it is. Or each variable
 may *yield*: take the other value whenever a clause that it owns needs that. A gate's output then
 follows its inputs, and one response answers all moves that its model's free choices answer.
@@ -14,13 +16,25 @@ from cython.cimports.libcpp.algorithm import sort, unique
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace_writer import TraceWriter
-from cython.cimports.qsolve.base.meter import spend
 from cython.cimports.qsolve.engines.cegar.gates import FALSE, TRUE, Gates, conjoin
 from cython.cimports.qsolve.engines.cegar.layers import Layers, clause_size, clause_start
 from cython.cimports.qsolve.proof.tracer import is_needed
-from cython.cimports.qsolve.sat.core import Sat, add_premise, add_variable
+from cython.cimports.qsolve.sat.solver import (
+    Sat,
+    add_premise,
+    add_variable,
+    blamed_step,
+    charge,
+    charge_and_beat,
+    tracer_of,
+    value_of,
+)
 
-from qsolve.proof.steps import write_steps
+from qsolve.proof.steps import write_selected
+
+# Rough costs, besides those of the gates.
+VARIABLE_TICKS = cython.declare(cython.int, 3)  # noting its sign and its two terms
+CLAUSE_TICKS = cython.declare(cython.int, 2)  # a look at it mostly ends early, at a true literal
 
 
 @cython.cclass
@@ -42,7 +56,7 @@ class Responses:
 
     def write_proof(self, writer: TraceWriter, fresh_names: Iterator[int]) -> int:
         """Once no move is left. Returns the number of steps."""
-        y, tracer, records = self.layers, self.sat.tracer, cython.address(self.gates.records)
+        y, tracer, records = self.layers, tracer_of(self.sat), cython.address(self.gates.records)
         duties = Formula()
         for variable in y.universals:
             duties.bind(y.formula.names[variable], True)
@@ -58,8 +72,8 @@ class Responses:
             offset += 1 + numbers.size()
 
         written: int64_t = self.gates.count
-        tracer.select(cython.address(self.sat.lemma_step), 1)
-        tracer.resume()
+        last_step: int64_t = blamed_step(self.sat)
+        tracer.select(cython.address(last_step), 1)
         for response in range(self.steps.size()):
             if not is_needed(tracer, self.steps[response]):
                 continue
@@ -75,7 +89,7 @@ class Responses:
             writer.rewrite(ord("w"), numbers.data(), fixed, rest, numbers.size() - fixed)
             written += 1
         writer.continue_with(duties)
-        return written + write_steps(writer, tracer, duties, True, self.sat.lemma_step)
+        return written + write_selected(writer, tracer, duties, True)
 
 
 def add_response(r: Responses, y: Layers, model: Sat) -> cython.int:
@@ -86,7 +100,7 @@ def add_response(r: Responses, y: Layers, model: Sat) -> cython.int:
     for clause in y.owned[0]:
         r.failures.push_back(all_false(r, y, clause, 0))
     for variable in y.inner:
-        literal: cython.int = 2 * variable + (model.values[2 * variable] < 0)
+        literal: cython.int = 2 * variable + (value_of(model, 2 * variable) < 0)
         r.signs[bit >> 6] |= cython.cast(uint64_t, literal & 1) << (bit & 63)
         bit += 1
         term: cython.int = TRUE
@@ -101,7 +115,7 @@ def add_response(r: Responses, y: Layers, model: Sat) -> cython.int:
                 failure = all_false(r, y, clause, 0)
                 if failure != FALSE:
                     r.failures.push_back(failure)
-        spend(r.sat, 3)
+        charge_and_beat(r.sat, VARIABLE_TICKS)
     sort(r.failures.begin(), r.failures.end())
     r.failures.erase(unique(r.failures.begin(), r.failures.end()), r.failures.end())
     skipped: cython.int = not r.failures.empty() and r.failures[0] == FALSE
@@ -112,7 +126,7 @@ def add_response(r: Responses, y: Layers, model: Sat) -> cython.int:
 def all_false(r: Responses, y: Layers, clause: cython.int, left_out: cython.int) -> cython.int:
     """The term which says that the clause's literals, but for one, are false."""
     literals = clause_start(y, clause)
-    r.sat.ticks += 2
+    charge(r.sat, CLAUSE_TICKS)
     for index in range(clause_size(y, clause)):
         if r.terms[literals[index]] == TRUE and literals[index] != left_out:
             return FALSE

@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""Decides a formula that has no universals. A model is written as a single initial cube."""
+"""Decides a formula that has no universals. A model is written as a single initial cube.
+
+It runs when the input is such, or preprocessing has removed the last universal. A SAT solver then
+does the search's work without its cost for cubes and the prefix.
+"""
 
 from collections.abc import Callable
 
@@ -9,8 +13,21 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.certificate import Item
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.proof.tracer import Tracer, derive, ordinary_cube
-from cython.cimports.qsolve.sat.core import Sat, add_clause, add_variable
-from cython.cimports.qsolve.sat.solve import SATISFIABLE, UNSATISFIABLE, solve
+from cython.cimports.qsolve.sat.solver import (
+    SATISFIABLE,
+    UNSATISFIABLE,
+    Sat,
+    add_clause,
+    add_variable,
+    assignment_of,
+    blamed_step,
+    conflicts_of,
+    new_solver,
+    solve,
+    ticks_of,
+    tracer_of,
+    value_of,
+)
 
 from qformats.trace_writer import TraceWriter
 from qsolve.proof.spool import Spool
@@ -28,7 +45,7 @@ class SatSearch:
         self, formula: Formula, spool: Spool | None, heartbeat: Callable[[], object]
     ) -> None:
         self.formula = formula
-        self.sat = Sat(Tracer(formula.clause_count, spool), heartbeat)
+        self.sat = new_solver(Tracer(formula.clause_count, spool), heartbeat)
         for _ in range(1, formula.names.size()):
             add_variable(self.sat)
         for clause in range(formula.tautology.size()):
@@ -38,36 +55,39 @@ class SatSearch:
 
     @property
     def conflicts(self) -> int:
-        return self.sat.conflicts
+        return conflicts_of(self.sat)
 
     @property
     def is_exhausted(self) -> bool:
         return False
 
     def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
-        self.sat.most_conflicts = self.sat.conflicts + conflicts
         with cython.nogil:
-            self.outcome = solve(self.sat, cython.NULL, 0, ticks)
+            self.outcome = solve(self.sat, cython.NULL, 0, ticks, conflicts)
         if self.outcome == UNSATISFIABLE:
-            self.last_step = self.sat.lemma_step
+            self.last_step = blamed_step(self.sat)
             return False
         if self.outcome != SATISFIABLE:
             return None
         model = cython.declare(vector[Item])
-        for literal in self.sat.trail:
+        for literal in assignment_of(self.sat)[0]:
             model.push_back(Item(0, literal))
-        cube: int64_t = ordinary_cube(self.sat.tracer, model.data(), model.size())
-        self.last_step = derive(self.sat.tracer, cython.NULL, 0, cython.address(cube), 1)
+        cube: int64_t = ordinary_cube(tracer_of(self.sat), model.data(), model.size())
+        self.last_step = derive(tracer_of(self.sat), cython.NULL, 0, cython.address(cube), 1)
         return True
 
     def write_proof(self, writer: TraceWriter) -> int:
         answer = self.outcome == SATISFIABLE
-        return write_steps(writer, self.sat.tracer, self.formula, answer, self.last_step)
+        return write_steps(writer, tracer_of(self.sat), self.formula, answer, self.last_step)
 
     def opening_move(self) -> list[int]:
         formula = self.formula
         count = formula.names.size() if self.outcome == SATISFIABLE else 0
-        return [formula.names[index] * self.sat.values[2 * index] for index in range(1, count)]
+        return [formula.names[index] * value_of(self.sat, 2 * index) for index in range(1, count)]
 
     def statistics(self) -> dict[str, int]:
-        return {"sat_finish": 1, "sat_conflicts": self.sat.conflicts, "ticks": self.sat.ticks}
+        return {
+            "sat_finish": 1,
+            "sat_conflicts": conflicts_of(self.sat),
+            "ticks": ticks_of(self.sat),
+        }

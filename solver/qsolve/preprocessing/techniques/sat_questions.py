@@ -1,6 +1,9 @@
 # cython: infer_types=True
 """The techniques that ask a SAT solver about the matrix: constants, and trivial truth and falsity.
 
+They see consequences of the whole matrix, which the local techniques miss, and may decide the
+formula outright. They are costly, so they get one try within a budget, when the schedule deepens.
+
 Constants and falsity need only what the matrix implies, with no regard to the prefix, so their
 lemmas hold under it. The lemmas behind a result enter the proof, and are forgotten again once it
 stands.
@@ -28,8 +31,25 @@ from cython.cimports.qsolve.preprocessing.store.store import (
 )
 from cython.cimports.qsolve.preprocessing.techniques.units import propagate_unit
 from cython.cimports.qsolve.proof.tracer import Tracer, is_needed, literals_in, payload_in
-from cython.cimports.qsolve.sat.core import Sat, add_clause, add_variable, backtrack
-from cython.cimports.qsolve.sat.solve import SATISFIABLE, UNSATISFIABLE, solve
+from cython.cimports.qsolve.sat.solver import (
+    NO_LIMIT,
+    SATISFIABLE,
+    UNSATISFIABLE,
+    Sat,
+    add_clause,
+    add_variable,
+    assignment_of,
+    blamed_clause,
+    blamed_step,
+    charge,
+    new_solver,
+    retract,
+    solve,
+    suggest_phase,
+    ticks_of,
+    tracer_of,
+    value_of,
+)
 
 from qsolve.proof.spool import Spool
 
@@ -48,7 +68,7 @@ class SatQuestions:
 
     def __init__(self, s: Store, spool: Spool | None, with_universals: cython.bint = True) -> None:
         self.store = s
-        self.sat = Sat(Tracer(s.journal.last_number, spool), s.heartbeat)
+        self.sat = new_solver(Tracer(s.journal.last_number, spool), s.heartbeat)
         self.inner.resize(s.names.size())
         self.outer.push_back(0)
         for index in s.variables:
@@ -71,11 +91,11 @@ class SatQuestions:
         """
         s = self.store
         outcome = self.ask(cython.NULL, 0)
-        s.ticks += self.sat.ticks
+        s.ticks += ticks_of(self.sat)
         if outcome != SATISFIABLE:
             return
         s.counts[TRIVIALLY_TRUE] += 1
-        for literal in self.sat.trail:
+        for literal in assignment_of(self.sat)[0]:
             if self.is_choosable(self.outside(literal)):
                 s.draft.push_back(self.outside(literal))
                 unit = add(s)
@@ -98,18 +118,18 @@ class SatQuestions:
         sat = self.sat
         candidates = cython.declare(vector[cython.int])
         if self.ask(cython.NULL, 0) == SATISFIABLE:
-            copy(candidates, sat.trail)
-        while not candidates.empty() and sat.ticks < self.store.limit - self.store.ticks:
+            copy(candidates, assignment_of(sat)[0])
+        while not candidates.empty() and ticks_of(sat) < self.store.limit - self.store.ticks:
             flipped: cython.int = candidates.back() ^ 1
             candidates.pop_back()
-            backtrack(sat, 0)
+            retract(sat)
             for literal in candidates:
-                sat.phases[literal >> 1] = sat.targets[literal >> 1] = (literal & 1) ^ 1
-            sat.ticks += candidates.size()
+                suggest_phase(sat, literal ^ 1)
+            charge(sat, candidates.size())
             if self.ask(cython.address(flipped), 1) == SATISFIABLE:
                 kept: cython.size_t = 0
                 for literal in candidates:
-                    if sat.values[literal] > 0:
+                    if value_of(sat, literal) > 0:
                         candidates[kept] = literal
                         kept += 1
                 candidates.resize(kept)
@@ -119,18 +139,18 @@ class SatQuestions:
     @cython.cfunc
     def ask(self, assumptions: cython.p_int, count: cython.size_t) -> cython.int:
         with cython.nogil:
-            left = self.store.limit - self.store.ticks - self.sat.ticks
-            outcome = solve(self.sat, assumptions, count, left)
+            left = self.store.limit - self.store.ticks - ticks_of(self.sat)
+            outcome = solve(self.sat, assumptions, count, left, NO_LIMIT)
         if outcome == UNSATISFIABLE:
-            self.results.push_back(self.sat.lemma)
-            self.steps.push_back(self.sat.lemma_step)
+            self.results.push_back(blamed_clause(self.sat)[0])
+            self.steps.push_back(blamed_step(self.sat))
         return outcome
 
     @cython.cfunc
     def finish(self) -> cython.int:
         """Add the results to the formula, with their lemmas around them in the proof."""
-        s, tracer = self.store, self.sat.tracer
-        s.ticks += self.sat.ticks
+        s, tracer = self.store, tracer_of(self.sat)
+        s.ticks += ticks_of(self.sat)
         inputs = s.journal.last_number
         numbers = cython.declare(vector[cython.int])  # of the lemmas, by step after the inputs
         numbers.resize(tracer.last_id - inputs + 1)

@@ -9,7 +9,9 @@ cdef enum:
     UNSATISFIABLE = 20
 
 
-cdef int solve(Sat s, const int* assumptions, size_t count, int64_t ticks) except -1 nogil
+cdef int search(Sat s, const int* assumptions, size_t count,
+                int64_t most_ticks, int64_t most_conflicts) except -1 nogil
+cdef int audit(Sat s, bint at_once) except -1 nogil
 cdef int learn(Sat s, int conflict) except -1 nogil
 cdef bint restart_is_due(Sat s) noexcept nogil
 cdef int choose(Sat s) noexcept nogil
