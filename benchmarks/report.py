@@ -42,6 +42,21 @@ def solved_table(results: Results) -> Table:
     return Table(title, [*counts, "Solve (s)", "Check (s)", "Trace (MB)"], rows)
 
 
+def gain_table(results: Results) -> Table:
+    """What each configuration adds to an older commit, and what it loses."""
+    solved = {name: {run.formula for run in results.solved_by(name)} for name in results.solvers}
+    rows: list[list[object]] = []
+    for peer in results.peers:
+        left = len(results.formulas - solved[peer])
+        for name in results.configurations:
+            if name not in results.peers:
+                won, lost = len(solved[name] - solved[peer]), len(solved[peer] - solved[name])
+                share = f"{(won - lost) / left:.0%}" if left else "-"
+                rows.append([f"{name} against {peer}", left, won, lost, share])
+    columns = ["Solver", "Left by the peer", "Won", "Lost", "Net share"]
+    return Table("Formulas that only one of the two solved.", columns, rows)
+
+
 def backtrack_table(results: Results) -> Table:
     """Backtracks on the formulas that every configuration of qsolve solved."""
     solved = {solver: results.solved_by(solver) for solver in results.configurations}

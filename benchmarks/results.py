@@ -1,7 +1,7 @@
 """The raw results of a benchmark, and what in them counts as a failure."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from benchmarks.solvers import DEPQBF, Run
@@ -15,6 +15,7 @@ class Results:
     configurations: dict[str, list[str]]  # qsolve's flags, by name
     expected: dict[str, str]  # the answers known beforehand, by formula
     runs: list[Run]
+    peers: list[str] = field(default_factory=list)  # the configurations that are older commits
 
     @classmethod
     def load(cls, path: Path) -> "Results":

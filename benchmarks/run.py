@@ -13,11 +13,14 @@ from rich.console import Console
 from rich.progress import track
 
 from benchmarks.families import to_qdimacs
-from benchmarks.report import backtrack_table, draw_cactus, solved_table
+from benchmarks.journal import Journal
+from benchmarks.peers import python_of
+from benchmarks.report import backtrack_table, draw_cactus, gain_table, solved_table
 from benchmarks.results import Results
 from benchmarks.shuffling import shuffled
 from benchmarks.solvers import DEPQBF, Run, run_depqbf, run_qsolve
 from qformats.output import atomic_output
+from qformats.overwriting import ending_of
 from qformats.reading import read_formula
 from qformats.source import open_source
 from qformats.usage import Parser
@@ -56,6 +59,8 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         metavar="NAME=FLAGS",
         help="qsolve's flags, or qprep and its flags; may be repeated",
     )
+    add("--peer", action="append", metavar="NAME=COMMIT", help="also run an older commit of qsolve")
+    add("--journal", type=Path, metavar="FILE", help="keep results here, and go on from them")
     add("--shuffle", type=int, metavar="SEED", help="rename variables, flip signs, reorder clauses")
     add("--every", type=int, default=1, metavar="N", help="take only each Nth formula, by name")
     add("--time-limit", type=_positive, default=5.0, metavar="S", help="wall time (default 5)")
@@ -76,11 +81,17 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         if not name or not equals or name in (DEPQBF, *options.configurations):
             parser.error(f"--config takes NAME=FLAGS with a new name each time, not {entry!r}")
         options.configurations[name] = shlex.split(flags)
+    options.peers = {}
+    for entry in options.peer or []:
+        name, _, commit = entry.partition("=")
+        if not name or not commit or name in (DEPQBF, *options.configurations):
+            parser.error(f"--peer takes NAME=COMMIT with a new name each time, not {entry!r}")
+        options.configurations[name], options.peers[name] = [], commit
     if min(options.jobs, options.every) < 1:
         parser.error("--jobs and --every must be at least 1")
     if options.plot and options.plot.suffix not in (".svg", ".png"):
         parser.error("--plot must end in .svg or .png")
-    for output in filter(None, (options.json, options.markdown, options.plot)):
+    for output in filter(None, (options.json, options.markdown, options.plot, options.journal)):
         if not output.parent.is_dir():
             parser.error(f"there is no folder {output.parent}")
     return options
@@ -109,8 +120,8 @@ def _known_answers(index: Path | None, folder: Path, formulas: dict[str, Path]) 
 
 
 def _for_depqbf(path: Path, plain: Path) -> Path:
-    """DepQBF reads no QCIR, and so gets our translation."""
-    if ".qcir" not in map(str.lower, path.suffixes[-2:]):
+    """DepQBF reads no circuits, and so gets our translation."""
+    if ending_of(path.name) not in (".qcir", ".qaig", ".aag", ".aig"):
         return plain
     formula = read_formula(path).formula
     translated = plain.with_name("translated.qdimacs")
@@ -137,7 +148,7 @@ def _run_formula(name: str, path: Path, options: argparse.Namespace) -> list[Run
             ]
         runs = [] if options.no_depqbf else [run_depqbf(name, clauses, options.time_limit)]
         for solver, flags in options.configurations.items():
-            runs.append(run_qsolve(name, plain, solver, flags, *limits))
+            runs.append(run_qsolve(name, plain, solver, flags, *limits, options.peers.get(solver)))
         return runs
 
 
@@ -146,10 +157,26 @@ def _measure(options: argparse.Namespace) -> Results:
     expected = _known_answers(options.index, options.folder, formulas)
     if not options.no_depqbf and not shutil.which("depqbf"):
         raise ValueError("depqbf is missing: install Debian's package, or pass --no-depqbf")
+    options.peers = {name: python_of(peer) for name, peer in options.peers.items()}
+    decisive = (
+        "configurations",
+        "peers",
+        "shuffle",
+        "time_limit",
+        "check_limit",
+        "jobs",
+        "no_depqbf",
+    )
+    settings = [str(options.folder.resolve()), *(getattr(options, name) for name in decisive)]
+    journal = Journal(options.journal, settings)
     console = Console(stderr=True)
     pool = ThreadPoolExecutor(options.jobs)
     try:
-        jobs = [pool.submit(_run_formula, name, path, options) for name, path in formulas.items()]
+        jobs = {
+            pool.submit(_run_formula, name, path, options): name
+            for name, path in formulas.items()
+            if name not in journal.runs
+        }
         for job in track(
             as_completed(jobs),
             "Solving",
@@ -159,12 +186,20 @@ def _measure(options: argparse.Namespace) -> Results:
             refresh_per_second=1,
             disable=not console.is_terminal,
         ):
-            job.result()
+            journal.record(jobs[job], job.result())
     finally:
         pool.shutdown(cancel_futures=True)
-    runs = [run for job in jobs for run in job.result()]
+    runs = [run for name in formulas for run in journal.runs[name]]
     folder = options.folder.resolve().name
-    return Results(folder, options.time_limit, options.jobs, options.configurations, expected, runs)
+    return Results(
+        folder,
+        options.time_limit,
+        options.jobs,
+        options.configurations,
+        expected,
+        runs,
+        [*options.peers],
+    )
 
 
 def _save(path: Path | None, text: str) -> None:
@@ -177,9 +212,8 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         options = _parse(arguments)
         results = Results.load(options.folder) if options.folder.is_file() else _measure(options)
-        tables = [
-            table for table in (solved_table(results), backtrack_table(results)) if table.rows
-        ]
+        makers = solved_table, gain_table, backtrack_table
+        tables = [table for make in makers if (table := make(results)).rows]
         for table in tables:
             table.show()
         failures = results.failures()

@@ -40,6 +40,10 @@ def _answer(outcome: Outcome, limit: float) -> str:
     return answer if outcome.seconds <= limit or answer == "error" else "unknown"
 
 
+def _under(python: str | None, command: list[str]) -> list[str]:
+    return [python or command[0], *command[1:]]
+
+
 def run_depqbf(name: str, formula: Path, limit: float) -> Run:
     """Run DepQBF with its defaults and no trace."""
     outcome = execute(["depqbf", str(formula)], limit)
@@ -50,13 +54,22 @@ def run_depqbf(name: str, formula: Path, limit: float) -> Run:
 
 
 def run_qsolve(
-    name: str, formula: Path, solver: str, flags: list[str], limit: float, check_limit: float
+    name: str,
+    formula: Path,
+    solver: str,
+    flags: list[str],
+    limit: float,
+    check_limit: float,
+    python: str | None = None,
 ) -> Run:
-    """Run qsolve, or qprep if that is the first flag, with a trace; check that and delete it."""
+    """Run qsolve, or qprep if that is the first flag, with a trace; check that and delete it.
+
+    With `python`, the solver and the checker are those that it has installed.
+    """
     trace = formula.with_suffix(".qrp")
     program, flags = (QPREP, flags[1:]) if flags[:1] == ["qprep"] else (QSOLVE, flags)
     command = [*program, str(formula), "--trace", str(trace), "--json", "--time-limit", str(limit)]
-    outcome = execute(command + flags, limit + _GRACE_SECONDS)
+    outcome = execute(_under(python, command + flags), limit + _GRACE_SECONDS)
     run = Run(name, solver, _answer(outcome, limit), outcome.seconds)
     if program is QPREP and outcome.code == 1 and outcome.seconds >= limit:
         run.answer = "unknown"  # it had no time left to write its formula
@@ -69,7 +82,8 @@ def run_qsolve(
         run.message = outcome.message()
     if run.solved:
         run.trace_bytes = trace.stat().st_size if trace.exists() else 0
-        check = execute([*QCHECK, str(formula), str(trace), "--expect", run.answer], check_limit)
+        checker = _under(python, [*QCHECK, str(formula), str(trace), "--expect", run.answer])
+        check = execute(checker, check_limit)
         run.check_seconds = check.seconds
         run.proof = {0: "verified", None: "unchecked"}.get(check.code, "refused")
         if run.proof == "refused":

@@ -1,5 +1,6 @@
 import lzma
 import shutil
+import subprocess
 import sys
 from html import escape
 
@@ -9,6 +10,7 @@ from markdown_it import MarkdownIt
 from benchmarks import solvers
 from benchmarks.claims import Series
 from benchmarks.families import kbkf, phi, to_qdimacs
+from benchmarks.peers import python_of
 from benchmarks.report import backtrack_table, solved_table
 from benchmarks.results import Results
 from benchmarks.run import _for_depqbf, main
@@ -175,3 +177,38 @@ def test_growth_is_told_apart():
     )
     assert linear.is_linear() and not linear.doubles()
     assert doubling.doubles() and not doubling.is_linear()
+
+
+def test_an_older_commit_is_built_once_and_raced(folder, tmp_path, capsys):
+    repository = tmp_path / "repository"
+    (repository / "scripts").mkdir(parents=True)
+    unknown = """echo '{"statistics": {}}'"""
+    (repository / "answer").write_text(f"#!/bin/sh\n{unknown}\n")
+    setup = "#!/bin/sh\nmkdir .venv .venv/bin && install answer .venv/bin/python\n"
+    (repository / "scripts" / "setup").write_text(setup)
+    (repository / "scripts" / "setup").chmod(0o755)
+    git = ["git", "-C", repository, "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for words in (["init", "-q"], ["add", "."], ["commit", "-qm", "first"]):
+        subprocess.run([*git, *words], check=True)
+    python = python_of("HEAD", repository)
+    assert python_of("HEAD", repository) == python  # a second build would fail in mkdir
+    with pytest.raises(ValueError, match="neither a commit"):
+        python_of("HEAD~1", repository)
+
+    tables = tmp_path / "tables.md"
+    options = ["--no-depqbf", "--time-limit", "60", "--markdown", str(tables)]
+    assert main([str(folder), "--peer", f"old={python}", *options]) == 0
+    assert "| qsolve against old | 1 | 1 | 0 | 100% |" in tables.read_text()
+
+
+def test_a_run_goes_on_from_its_journal(folder, tmp_path, monkeypatch, capsys):
+    journal, saved = tmp_path / "journal", tmp_path / "raw.json"
+    line = [str(folder), "--no-depqbf", "--journal", str(journal), "--json", str(saved)]
+    assert main([*line, "--time-limit", "60"]) == 0
+    journal.write_text(journal.read_text() + '["kbkf.qdimacs", [{"cut')
+    (folder / "kbkf.qdimacs").write_bytes(to_qdimacs(*kbkf(3)))
+    qsolve_that(monkeypatch, "print('{\"statistics\": {}}')")
+    assert main([*line, "--time-limit", "60"]) == 0
+    assert [run.answer for run in Results.load(saved).runs] == ["unknown", "true"]
+    assert main([*line, "--time-limit", "61"]) == 2
+    assert "with these settings" in capsys.readouterr().err
