@@ -14,10 +14,11 @@ import qsolve
 from benchmarks.families import quparity
 from qsolve.base.errors import Interrupted
 from qsolve.engines.kinds import KINDS
+from qsolve.preprocessing.schedule import Preprocessor
 from qsolve.runs.options import TABLE, Options
 from tests.random_formulas import random_formula, with_one_universal_block
 from tests.solver.conftest import command, pigeons, run
-from tests.solver.judge import any_mix, judge
+from tests.solver.judge import any_mix, judge, only
 
 NAMES = [kind.name for kind in KINDS]
 DEEP = [("a", [1]), ("e", [2]), ("a", [3]), ("e", [4])], [[1, 2, 3, 4], [-2, -4], [-1, -3, 4]]
@@ -174,3 +175,20 @@ def test_help_is_brief_and_the_rest_is_one_flag_away(name):
     )
     assert {"--trace", "--time-limit", "--help-all"} <= brief < whole and len(brief) <= 15
     assert {row.flag for row in TABLE.values() if name in row.commands} <= whole
+
+
+@pytest.mark.bounds
+@pytest.mark.parametrize("failing", ["simplify", "deepen"])
+def test_the_engines_go_on_when_preprocessing_runs_out_of_memory(failing, proof, monkeypatch):
+    def exhaust(preprocessor):
+        work(preprocessor)
+        raise MemoryError
+
+    work = getattr(Preprocessor, failing)
+    monkeypatch.setattr(Preprocessor, failing, exhaust)
+    after_rewrites = 0
+    for seed in range(150):
+        draw = random.Random(seed)
+        verdict = judge(*random_formula(draw), only("blocked_elimination"), proof)[2]
+        after_rewrites += verdict.counts["qrat"] > 0
+    assert after_rewrites > 10 if failing == "deepen" else after_rewrites == 0

@@ -1,10 +1,10 @@
 """Counts work in ticks. Budgets are set in ticks, never in seconds, so that runs repeat exactly."""
 
-from contextlib import suppress
-
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libcpp.vector import vector
+
+from qformats.contexts import suppress
 
 # Often enough for limits and signals to act at once, and too seldom for the GIL to cost much.
 TICKS_PER_BEAT = cython.declare(cython.int, 200_000)

@@ -125,6 +125,15 @@ class Workbench:
         if CHECKED:
             self._check()
 
+    def release(self) -> None:
+        """End all work, and give back the memory that the snapshots do not need."""
+        self.store.clauses.clear()
+        self.store.clauses.shrink_to_fit()
+        self.store.literals.clear()
+        self.store.literals.shrink_to_fit()
+        self.store.lists.clear()
+        self.store.lists.shrink_to_fit()
+
     def retire(self) -> None:
         """Tidy up without simplifying."""
         tidy(self.store)

@@ -53,6 +53,9 @@ class Stages:
                 form = Form(step.formula, step, self.count)
                 self._log(form)
                 yield form
+        except MemoryError:
+            self._working.bench.release()
+            raise
         finally:
             self._accounts.include(self._working.accounts())
             self._working = None

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from contextlib import suppress
 
+from qformats.contexts import suppress
 from qformats.messages import report, say
 from qformats.version import VERSION
 from qsolve.cli.arguments import UsageError
