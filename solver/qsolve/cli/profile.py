@@ -1,8 +1,6 @@
 """The lines of --stats: the counters by engine and technique, with each one's share of the time."""
 
-from collections import Counter
-
-from qsolve.base.accounts import Accounts
+from qsolve.base.accounts import Accounts, total
 
 REST = "reading and the rest"
 
@@ -13,7 +11,7 @@ def as_lines(accounts: Accounts, seconds: float) -> list[str]:
     Each counter appears once under its own name, with its total. One to which several engines have
     added does so at the end, and before that as `engine.counter`.
     """
-    sources = Counter(name for each in accounts.values() for name, n in each.counters.items() if n)
+    sources = total(*({name: n > 0 for name, n in a.counters.items()} for a in accounts.values()))
     totals = accounts.counters()
     # A counter that is still zero goes with the last account that has it, which is a technique's.
     homes = {name: title for title, each in accounts.items() for name in each.counters}
