@@ -57,7 +57,10 @@ def test_a_gate_too_wide_for_substitution_is_still_found_blocked(load):
     assert run.statistics["expansion"] == 0
 
 
-@pytest.mark.parametrize(("shape", "preprocessed"), [("clauses", True), ("hube", False)])
+@pytest.mark.parametrize(
+    ("shape", "preprocessed"),
+    [("clauses", True), ("hube", False), ("hub", False), ("sparse", False)],
+)
 def test_a_large_input_is_searched_first_unless_much_is_pure(
     shape, preprocessed, load, proof, monkeypatch
 ):

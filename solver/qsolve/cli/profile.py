@@ -11,7 +11,9 @@ def as_lines(accounts: Accounts, seconds: float) -> list[str]:
     Each counter appears once under its own name, with its total. One to which several engines have
     added does so at the end, and before that as `engine.counter`.
     """
-    sources = total(*({name: n > 0 for name, n in a.counters.items()} for a in accounts.values()))
+    sources = total(
+        *({name: int(n > 0) for name, n in a.counters.items()} for a in accounts.values())
+    )
     totals = accounts.counters()
     # A counter that is still zero goes with the last account that has it, which is a technique's.
     homes = {name: title for title, each in accounts.items() for name in each.counters}

@@ -6,13 +6,13 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 
 
-def pure_occurrences(formula: Formula) -> int:
-    """How often the clauses hold a literal whose negation they never hold."""
+def pure_occurrences(formula: Formula) -> tuple[int, int]:
+    """How often the clauses hold a pure existential literal, and how often a pure universal one."""
     occurs = cython.declare(vector[cython.char])
     occurs.resize(2 * formula.names.size())
     for literal in formula.literals:
         occurs[literal] = True
-    count: cython.size_t = 0
+    counts = cython.declare(cython.size_t[2], [0, 0])
     for literal in formula.literals:
-        count += not occurs[literal ^ 1]
-    return count
+        counts[formula.universal[literal >> 1] != 0] += not occurs[literal ^ 1]
+    return counts[0], counts[1]

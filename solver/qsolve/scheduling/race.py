@@ -209,7 +209,10 @@ def _will_shrink(formula: Formula) -> bool:
         return False
     from qsolve.scheduling.census import pure_occurrences
 
-    return PURE_SHARE * literals <= pure_occurrences(formula) <= literals - LARGE_INPUT
+    existential, universal = pure_occurrences(formula)  # only the first kind removes clauses
+    return (
+        existential >= PURE_SHARE * literals and literals - existential - universal >= LARGE_INPUT
+    )
 
 
 def _ignore(_: object) -> None:
