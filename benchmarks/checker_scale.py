@@ -17,9 +17,9 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from qformats.messages import printable
 from qformats.source import open_source
 from qformats.usage import Parser
-from qsolve.certify.reports import printable
 
 MEGABYTE = 1_000_000
 QCHECK = [sys.executable, "-m", "qcheck"]

@@ -8,10 +8,10 @@ import sys
 from itertools import product
 
 from qformats.formula import Formula
+from qformats.messages import printable
 from qformats.output import atomic_output
 from qformats.qdimacs_writer import write_qdimacs
 from qformats.usage import Parser
-from qsolve.certify.reports import printable
 
 Prefix = list[tuple[str, list[int]]]
 Clauses = list[list[int]]

@@ -7,8 +7,8 @@ from statistics import mean, median
 from benchmarks.results import Results
 from benchmarks.solvers import DEPQBF
 from benchmarks.tables import Table
+from qformats.messages import printable
 from qformats.output import atomic_output
-from qsolve.certify.reports import printable
 
 
 def _setting(results: Results) -> str:

@@ -19,6 +19,7 @@ from benchmarks.report import backtrack_table, draw_cactus, gain_table, solved_t
 from benchmarks.results import Results
 from benchmarks.shuffling import shuffled
 from benchmarks.solvers import DEPQBF, Run, run_depqbf, run_qsolve
+from qformats.messages import printable
 from qformats.output import atomic_output
 from qformats.overwriting import ending_of
 from qformats.reading import read_formula
@@ -26,7 +27,6 @@ from qformats.source import open_source
 from qformats.usage import Parser
 from qsolve.certify.answers import read_answers
 from qsolve.certify.discovery import find_formulas
-from qsolve.certify.reports import printable
 
 _EPILOG = """example:
   python -m benchmarks.run formulas --config "off=--qbce off" --config default= --plot cactus.svg

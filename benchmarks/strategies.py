@@ -16,9 +16,9 @@ from statistics import median
 from benchmarks.tables import Table
 from qcheck.strategy import check_strategy
 from qformats.aiger import write_aiger
+from qformats.messages import printable
 from qformats.qdimacs import read_qdimacs
 from qformats.usage import Parser
-from qsolve.certify.reports import printable
 from qsolve.runs.run import Run
 from qsolve.strategy import solve_with_strategy
 

@@ -7,7 +7,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table as RichTable
 
-from qsolve.certify.reports import printable
+from qformats.messages import printable
 
 # What Markdown may take for markup anywhere, and at the start of a paragraph.
 _MARKUP = re.compile(r"[\\`*\[\]<>|&~$]|(?<![^\W_])_|_(?![^\W_])")

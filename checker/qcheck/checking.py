@@ -9,7 +9,7 @@ from qformats.errors import FormatError
 from qformats.formula import Formula
 from qformats.messages import note_on_missing_clauses
 from qformats.reading import Problem
-from qformats.source import PROOF_ALLOWANCE, open_source, source_name
+from qformats.source import AIGER_STARTS, PROOF_ALLOWANCE, open_source, source_name
 from qformats.trace_reader import read_trace_from
 
 TYPE_CHECKING = False
@@ -19,8 +19,6 @@ if TYPE_CHECKING:
     from os import PathLike
 
     from qformats.trace import Trace
-
-_AIGER_STARTS = (b"aag ", b"aig ", b"aag\t", b"aig\t")
 
 
 def check(
@@ -111,7 +109,7 @@ class Request:
     def _read_and_judge(
         self, stream: BufferedReader, source: str, format: str | None
     ) -> tuple[Verdict, Proof | None]:
-        if format != "aiger" and (format or stream.peek(4)[:4] not in _AIGER_STARTS):
+        if format != "aiger" and (format or stream.peek(4)[:4] not in AIGER_STARTS):
             return self.judge(read_trace_from(stream, source, format))
         if self.excluded or self.rewritten is not None:
             raise FormatError(source, 0, "a strategy shows neither a calculus nor a rewriting")

@@ -6,7 +6,7 @@ import os
 
 from qformats.errors import FormatError
 from qformats.output import ARCHIVE_ENDINGS, is_standard_output
-from qformats.source import open_source
+from qformats.source import AIGER_STARTS, open_source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -54,7 +54,7 @@ def kind_of(path: str) -> str:
         if not os.path.getsize(path):
             return "empty"
         with open_source(os.path.abspath(path), whole=False) as stream:
-            if stream.peek(4)[:4] in (b"aag ", b"aig "):
+            if stream.peek(4)[:4] in AIGER_STARTS:
                 return _kind_of_circuit(stream, path)
             return _kind_of_text(_past_comments(stream))
     except (OSError, FormatError):

@@ -20,6 +20,7 @@ __all__ = ["open_source", "source_name"]
 _CHUNK = 1 << 16
 FORMULA_ALLOWANCE = 1 << 30  # bytes that any archive may unpack to; see archives.py
 PROOF_ALLOWANCE = 16 << 30
+AIGER_STARTS = (b"aag ", b"aig ", b"aag\t", b"aig\t")  # binary DRAT can start with the letters
 _SIGNATURE_LENGTH = 13
 _ARCHIVES = {
     b"\x1f\x8b": "gzip",

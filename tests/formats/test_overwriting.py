@@ -21,6 +21,7 @@ FORMULAS = {
     "qcir-with-gates-first": b"#QCIR-G14\ng = and()\noutput(g)\n",
     "dqcir": b"depend(y)\noutput(y)\n",
     "qaiger": b"aag 1 1 0 1 0\n2\n2\ni0 2 x\n",
+    "qaiger-with-tabs": b"aag\t1 1 0 1 0\n2\n2\ni0 2 x\n",
     "qaiger-with-a-named-output": gzip.compress(b"aig 1 1 0 1 0\n2\ni0 2 x\no0 matrix\n"),
 }
 OTHERS = {

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from xml.etree import ElementTree
 
-from qformats.messages import printable as printable
+from qformats.messages import printable
 from qsolve.certify.records import Result, Settings, Status, versions
 
 _FAILURES = (Status.UNEXPECTED, Status.REJECTED)  # For JUnit, the other mishaps are errors.

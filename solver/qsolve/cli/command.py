@@ -43,6 +43,7 @@ class Command:
         self.log: Log | None = None
         self.limits = Limits()
         self.outputs = Outputs()
+        self.is_finished = False  # whether the files are complete
         self.file_in_use = ""  # for errors that do not name their file
         self.problem: Problem | None = None
         self.run: Run | None = None
@@ -77,7 +78,6 @@ class Command:
 
     def _execute(self) -> None:
         arguments = self.arguments
-        is_finished = False
         if arguments.formula == "-" and sys.stdin is not None and sys.stdin.isatty():
             say(f"{self.name}: no file is named, so type the formula, and end it with Ctrl-D")
         if arguments.verbose:
@@ -92,12 +92,12 @@ class Command:
                     self.problem = self.read()
                     answer = self.work(self.problem)
                     self.outputs.finish()
-                    is_finished = True
+                    self.is_finished = True
                     self.complete(self.problem)
                 finally:
                     self.limits.settle()  # before the files get their names
             except (Stopped, Interrupted, MemoryError) as stop:
-                if not is_finished:
+                if not self.is_finished:
                     raise
                 self.reason = reason_for(stop)
         self.answer = answer

@@ -53,7 +53,6 @@ class Prepare(Command):
     def __init__(self) -> None:
         super().__init__()
         self.result: Formula | None = None
-        self.is_written = False
         self.deadline = float("inf")
 
     def parse(self, words: Sequence[str]) -> Arguments:
@@ -61,7 +60,7 @@ class Prepare(Command):
 
     def conclude(self) -> int:
         status = super().conclude()
-        if not self.is_written:  # exit status 0 would promise a formula
+        if not self.is_finished:  # exit status 0 would promise a formula
             return self.fail(f"{self.reason}; nothing was written")
         return status
 
@@ -83,16 +82,13 @@ class Prepare(Command):
     def open_result(self) -> IO[bytes]:
         return self.open(self.arguments.output or "-")
 
-    def complete(self, problem: Problem) -> None:
-        self.is_written = True
-
     def heartbeat(self) -> None:
         if time.monotonic() > self.deadline:
             raise Interrupted("time limit reached")
         super().heartbeat()
 
     def details(self) -> dict[str, object]:
-        if self.problem is None or self.result is None or not self.is_written:
+        if self.problem is None or self.result is None or not self.is_finished:
             return {}
         return {"before": size_of(self.problem.formula), "after": size_of(self.result)}
 

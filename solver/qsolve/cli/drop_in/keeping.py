@@ -7,7 +7,7 @@ import io
 import os
 
 from qformats.reading import parse_formula
-from qformats.source import open_source, source_name
+from qformats.source import AIGER_STARTS, open_source, source_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class Keeper:
         problem = parse_formula(content, strict, warn, source_name(path))
         self._stem += "-" + hashlib.sha256(content).hexdigest()[:20]
         ending = ".d" if problem.formula.is_dqbf else "."
-        if content.startswith((b"aag", b"aig")):
+        if content.startswith(AIGER_STARTS):
             ending = ".qaig"
         else:
             ending += "qdimacs" if problem.names is None else "qcir"
