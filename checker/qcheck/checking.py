@@ -34,9 +34,9 @@ def check(
     """Check the trace at `trace_path` against the formula.
 
     `expect` refuses a proof of the other answer. `calculus` admits only Q-resolution and the named
-    ones of "qu", "ld", "gmg", "qrat", "qrat+" and "resp", as a list or joined by commas. `format`
-    is "qrp", "bqrp", "qute", "qrat" or "aiger" (a strategy), and otherwise told from the content.
-    A strategy goes by the formula's numbers, or given a Problem by the names in its file.
+    ones of "qu", "ld", "gmg", "qrat", "qrat+", "resp" and "neg", as a list or joined by commas.
+    `format` is "qrp", "bqrp", "qute", "qrat" or "aiger" (a strategy), and otherwise told from the
+    content. A strategy goes by the formula's numbers, or given a Problem by its file's names.
 
     `rewritten` must be what the trace's rewrites make of the formula; the trace then need not have
     an answer. `both_directions` checks also the rewrites that the answer does not rest on.

@@ -1,12 +1,12 @@
 import pytest
 
 from qformats.qdimacs import parse_qdimacs
-from tests.brute_force import truth
-from tests.checker import response_cases, rule_cases
+from tests.brute_force import dqbf_truth
+from tests.checker import negation_cases, response_cases, rule_cases
 from tests.checker.rule_cases import files_of
 
-ACCEPTED = rule_cases.ACCEPTED | response_cases.ACCEPTED
-REFUSED = rule_cases.REFUSED | response_cases.REFUSED
+ACCEPTED = rule_cases.ACCEPTED | response_cases.ACCEPTED | negation_cases.ACCEPTED
+REFUSED = rule_cases.REFUSED | response_cases.REFUSED | negation_cases.REFUSED
 
 
 @pytest.mark.parametrize("name", ACCEPTED)
@@ -15,7 +15,7 @@ def test_accepted(judge, name):
     text, trace = files_of(case.formula, case.trace)
     verdict, formula = judge(text, trace), parse_qdimacs(text)
     assert verdict.verified, verdict
-    assert verdict.answer == truth(formula.prefix, formula.clauses)
+    assert verdict.answer == dqbf_truth(formula.prefix, formula.clauses)
     assert {rule: count for rule, count in verdict.counts.items() if count} == case.counts
 
 
@@ -33,6 +33,7 @@ CALCULI = {
     "ld": {"long-distance"},
     "gmg": {"generalized-cube"},
     "resp": {"gate", "response"},
+    "neg": {"negation"},
 }
 
 

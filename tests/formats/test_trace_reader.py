@@ -38,7 +38,7 @@ def traces(draw, format):
     blocks = st.tuples(st.sampled_from("ae"), st.lists(variables, max_size=3))
     prefix = draw(st.lists(blocks, min_size=qute, max_size=3))
     rewrites = st.lists(
-        st.tuples(st.sampled_from("lfsuxnmviqow"), numbers, numbers), max_size=2 * (not qute)
+        st.tuples(st.sampled_from("lfsuxnmviqowz"), numbers, numbers), max_size=2 * (not qute)
     )
     steps, length = [], 0
     for id in sorted(draw(st.sets(ids, min_size=1, max_size=4))):
@@ -297,7 +297,7 @@ def test_errors_name_line_and_cause(text, line, cause):
         (b"\1" + varints(2**32), "found 2147483648"),
         (b"\1\0\x80\0" + varints(2**32 + 1, 2), "a clause's position"),
         (b"\1\0\x80\0\1\0\1", "the number of an item"),
-        (b"\0z", "a step or the result line"),
+        (b"\0Z", "a step or the result line"),
     ],
 )
 def test_binary_errors_name_the_byte(body, cause):

@@ -91,7 +91,7 @@ def flags() -> Flags:
         metavar="LIST",
         help="admit only these rules, joined by commas: q (Q-resolution, always admitted), "
         "qu (universal pivots), ld (long distance), gmg (cubes by QBCE), "
-        "qrat and qrat+ (preprocessing), resp (responses); default: all",
+        "qrat and qrat+ (preprocessing), resp (responses), neg (negation); default: all",
     )
     add(
         "--rewritten",

@@ -25,6 +25,7 @@ cdef enum:
     INDEPENDENCE
     GATE
     RESPONSE
+    NEGATION
 
 
 @cython.final
@@ -32,6 +33,7 @@ cdef class Proof:
     cdef readonly Formula original
     cdef readonly Formula formula  # what the rewrites make of the original
     cdef readonly Trace trace
+    cdef readonly bint cubes      # whether it is a proof of truth, and no `z` has turned it round
     cdef readonly size_t response_steps  # how many rewrites there are from the first `o` or `w` on
     cdef size_t responses_at      # and the offset of that one; `next_rewrite` finds both
     cdef size_t rewrites_read     # how many it has handed out

@@ -28,6 +28,7 @@ class Proof:
     def __init__(self, formula: Formula, trace: Trace, excluded: Container[str]) -> None:
         self.original = self.formula = formula
         self.trace = trace
+        self.cubes = trace.answer is True
         self.admitted = [rule not in excluded for rule in RULES]
         self.uses.resize(len(RULES))
         self.needed.resize(trace.ids.size())
@@ -128,7 +129,7 @@ class Walk:
                 step.items.assign(self.unpacker.items.begin(), self.unpacker.items.end())
                 self.proof.encode(step, GENERALIZED_CUBE)
             elif step.antecedents.empty():
-                self.proof.encode(step, INITIAL_CUBE if trace.answer else INPUT_CLAUSE)
+                self.proof.encode(step, INITIAL_CUBE if self.proof.cubes else INPUT_CLAUSE)
             else:
                 self.proof.encode(step, REDUCTION)
             for position in range(step.antecedents.size()):

@@ -43,10 +43,13 @@ def replay(
 
         proof.formula = rewrite(proof, both_directions or rewritten is not None)
         if rewritten is not None:
+            if answer and not proof.cubes:
+                cause = "a trace with a negation cannot show that two formulas agree"
+                raise proof.placed(Rejection("negation", cause), proof.trace.answer_place)
             check_outcome(proof.formula, rewritten)
     if answer is None:
         return
-    leaves: Any = InitialCubes if answer else InputClauses
+    leaves: Any = InitialCubes if proof.cubes else InputClauses
     if proof.response_steps:
         from qcheck.rules.responses import BrokenDuties, list_duties
 
@@ -74,9 +77,8 @@ def _evident_value(formula: Formula) -> bool | None:
 
 
 def _check_steps(proof: Proof, leaves: Rule, phases: Phases | None) -> None:
-    answer = proof.trace.answer
     resolution: Rule = Resolution(proof, phases)
-    other_kind: cython.int = CLAUSE if answer else CUBE
+    other_kind: cython.int = CLAUSE if proof.cubes else CUBE
     walk: Walk = Walk(proof)
     step: Step = walk.step
     try:

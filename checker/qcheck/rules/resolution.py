@@ -54,7 +54,7 @@ class Resolution(Rule):
     def __init__(self, proof: Proof, phases: Phases | None) -> None:
         Rule.__init__(self, proof)
         self.phases = phases
-        self.cubes = proof.trace.answer
+        self.cubes = proof.cubes
         self.premise = Step()
         self.stated.resize(2 * self.formula.names.size())
         self.state.resize(self.stated.size())

@@ -1,7 +1,8 @@
 """Replays the rewrite section, which turns the formula into the one that the other steps see.
 
 A step that adds a clause, or drops a literal or a dependency, can only make a true formula false.
-One that forgets a clause can only make a false formula true. So each answer rests on one kind.
+One that forgets a clause can only make a false formula true. So each answer rests on one kind,
+and after a negation on the other.
 """
 
 from __future__ import annotations
@@ -21,10 +22,12 @@ from cython.cimports.qcheck.rules.matrix import (
     literals_of,
     size_of,
 )
+from cython.cimports.qcheck.rules.negation import Negation
 from cython.cimports.qcheck.rules.proof import (
     EXTENDED_REDUCTION,
     FRESH_VARIABLE,
     INDEPENDENCE,
+    NEGATION,
     REDUCTION,
     Proof,
 )
@@ -55,6 +58,8 @@ def rewrite(proof: Proof, both_directions: bool) -> Formula:
             rewriter.apply()
         if proof.response_steps and not proof.trace.answer:
             raise Rejection("rewrite", "gates and responses can only prove a formula true")
+        if proof.response_steps and not proof.cubes:
+            raise Rejection("rewrite", "gates and responses cannot follow a negation")
         if proof.trace.answer is not None:
             rewriter.step.place = proof.trace.answer_place
             rewriter.linearize()
@@ -181,6 +186,8 @@ class _Rewriter:
             self.remove_dependencies(self.step.numbers[0])
         elif letter == ord("q") and count == 0:
             self.linearize()
+        elif letter == ord("z") and count >= 1:
+            self.negate()
         else:
             raise Rejection("rewrite", f"'{chr(letter)}' does not take {count} numbers")
 
@@ -286,6 +293,21 @@ class _Rewriter:
             name = self.matrix.variables.names[index]
             cause = f"a QBF is needed, but the dependencies of {name} fit into no chain"
             raise Rejection("rewrite", cause, name)
+
+    @cython.cfunc
+    def negate(self) -> cython.int:
+        if not self.proof.cubes:
+            raise Rejection("negation", "only a proof of truth can negate, and only once")
+        if self.matrix.variables.is_dqbf:
+            raise Rejection("rewrite", "'z' is only for a QBF")
+        self.proof.use(NEGATION)
+        negation: Negation = Negation(self.matrix, self.step)
+        negation.check()
+        negation.apply()
+        self.proof.cubes = False
+        self.checks_forgetting = self.checks_strengthening  # so, only if both were checked
+        self.checks_strengthening = True
+        self.paths.universal = 0
 
     @cython.cfunc
     def require_new(self, name: cython.int) -> cython.int:

@@ -20,6 +20,7 @@ RULES = (
     "independence",
     "gate",
     "response",
+    "negation",
 )
 
 _QRAT = set(RULES[RULES.index("at") : RULES.index("gate")]) - {"qrat+"}
@@ -33,6 +34,7 @@ CALCULI = {
     "qrat": _QRAT,
     "qrat+": _QRAT | {"qrat+"},
     "resp": {"gate", "response"},
+    "neg": {"negation"},
 }
 
 

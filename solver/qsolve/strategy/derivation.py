@@ -28,8 +28,7 @@ _BOTH_SIGNS = cython.declare(cython.char, 3)
 def follow_steps(proof: Proof, graph: Graph, signals: list[int]) -> None:
     """Defines the winner's placeholders among `signals`, which go by variable index."""
     formula = proof.formula
-    answer: cython.bint = proof.trace.answer
-    winners = [index for index in range(1, len(signals)) if formula.universal[index] != answer]
+    winners = [index for index in range(1, len(signals)) if formula.universal[index] != proof.cubes]
     unrepaired = signals.copy()
     for index in winners:
         unrepaired[index] = graph.placeholder()
@@ -86,7 +85,7 @@ class _Derivation:
         self.formula = proof.formula
         self.graph = graph
         self.certificates = Certificates(graph, proof.formula, signals)
-        self.cubes = proof.trace.answer
+        self.cubes = proof.cubes
         self.signals = signals
         self.counts.resize(self.formula.universal_level.size())
         self.lists = [DecisionList(graph) for _ in range(self.counts.size())]

@@ -21,6 +21,7 @@ from cython.cimports.qcheck.rules.matrix import (
     literals_of,
     size_of,
 )
+from cython.cimports.qcheck.rules.negation import Negation
 from cython.cimports.qcheck.rules.proof import QRAT, Proof
 from cython.cimports.qcheck.rules.redundancy import Redundancy
 from cython.cimports.qformats.formula import Formula
@@ -64,7 +65,7 @@ class _Rewrites:
     matrix: Matrix
     step: Rewrite
     redundancy: Redundancy
-    answer: cython.bint
+    answer: cython.bint  # the truth value of the present formula
     signals: vector[cython.int]  # by variable: its value in the play of the present formula
     operands: vector[cython.int]
     in_clause: vector[cython.char]  # by literal: scratch space of repair
@@ -83,7 +84,7 @@ class _Rewrites:
         numbers = self.step.numbers.data()
         count: cython.int = self.step.numbers.size()
         variables = self.matrix.variables
-        if self.step.letter == ord("m"):
+        if self.step.letter in b"mq":
             self.matrix.merge_blocks()
         elif self.step.letter == ord("n"):
             self.matrix.declare(numbers[0], numbers[1])
@@ -95,8 +96,28 @@ class _Rewrites:
                 has_pivot: cython.bint = count > 0 and not is_universal(self.matrix, numbers[0])
                 self.strengthen(numbers, count, 0, numbers[0] if has_pivot else 0)
             self.matrix.add(numbers, count)
+        elif self.step.letter == ord("z"):
+            self.negate()
         elif is_present(self.matrix, numbers[0]):
             self.change(numbers[0], variables.code_of(numbers[1]) if count > 1 else 0)
+
+    @cython.cfunc
+    def negate(self) -> cython.int:
+        """The winner keeps all variables but the gates, which are true where a clause needs it.
+
+        To the negated formula they are the loser's moves. These satisfy the gates' clauses, so the
+        winner's functions make the output true.
+        """
+        negation: Negation = Negation(self.matrix, self.step)
+        unneeded = cython.declare(vector[cython.int])
+        for gate in negation.gates:
+            for clause in negation.owned[gate]:
+                literals, size = literals_of(self.matrix, clause), size_of(self.matrix, clause)
+                unneeded.push_back(self.all_false(literals, size, gate, INT_MAX) ^ 1)
+            value = self.graph.conjoin_all(cython.address(unneeded)) ^ 1
+            self.graph.define(self.signals[gate >> 1], value)
+        negation.apply()
+        self.answer = self.proof.cubes = False
 
     @cython.cfunc
     def change(self, clause: cython.int, literal: cython.int) -> cython.int:
