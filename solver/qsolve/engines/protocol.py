@@ -18,7 +18,10 @@ if TYPE_CHECKING:
     from qsolve.proof.spool import Spool
 
     class Engine(Protocol):
-        """One engine at work on one form. A method that raises MemoryError retires it."""
+        """One engine at work on one form. A method that raises MemoryError retires it.
+
+        For long runs it may also have a method `gauges`, which gives Gauges.
+        """
 
         @property
         def conflicts(self) -> int:
@@ -43,6 +46,22 @@ if TYPE_CHECKING:
 
 TURN = 5_000_000  # ticks, some tens of milliseconds: long enough to refill the caches
 UNLIMITED = 2**60
+USUAL_ALLOWANCE = 2**27  # bytes, for an engine that is started outside a race
+
+
+class Gauges:
+    """What an engine has counted of itself. It must be the same with and without a trace.
+
+    held        the bytes of memory that its work has piled up, beyond the form itself
+    history     the bytes of proof steps that this work rests on, or would if it were traced
+    progress    how much of its search space it has ruled out, as a sum that only grows; the unit
+                is the engine's own, and 0 throughout means that it has no such measure
+    """
+
+    def __init__(self, held: int = 0, history: int = 0, progress: float = 0.0) -> None:
+        self.held = held
+        self.history = history
+        self.progress = progress
 
 
 class Form:
@@ -68,7 +87,8 @@ class Task:
     """All that an engine starts with.
 
     `new_spool` gives scratch space for proof steps, or None if no proof is wanted. `heartbeat` must
-    be called every few milliseconds, and stops the run by raising.
+    be called every few milliseconds, and stops the run by raising. `allowance` gives the bytes of
+    memory that the engine's work may pile up. That changes between turns, so ask once in each.
     """
 
     def __init__(
@@ -77,11 +97,13 @@ class Task:
         options: Settings,
         new_spool: Callable[[], Spool | None],
         heartbeat: Callable[[], object],
+        allowance: Callable[[], int] = lambda: USUAL_ALLOWANCE,
     ) -> None:
         self.form = form
         self.options = options
         self.new_spool = new_spool
         self.heartbeat = heartbeat
+        self.allowance = allowance
 
 
 class Place:
