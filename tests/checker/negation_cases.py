@@ -49,7 +49,7 @@ ACCEPTED = {
 
 REFUSED = {
     "the negation of a false formula": Refused(GUESS, f"z 5 3 | {STEPS}", "reduction", 4, 2),
-    "a negation refutes": Refused(
+    "a negation refutes a true formula": Refused(
         COPY, f"z 5 3 | {STEPS.replace('SAT', 'UNSAT')}", "negation", None
     ),
     "two negations": Refused("a 1 | 1", "z 1 | z 2 | 1 1 | 2 < 1 | r SAT", "negation", None),
@@ -91,6 +91,13 @@ REFUSED = {
     "the gates come in the wrong order": Refused(
         "a 1 | e 2 3 | 2 -1 | -2 1 | 3 -2 | -3 2 | 3", "z 5 3 2 | 1 | r SAT", "negation", None, 2
     ),
+    "two gates define each other": Refused(
+        "e 2 3 | 2 -3 | -2 3 | 3 2 | -3 -2 | 2",
+        "z 5 2 3 | 1 2 -3 | 2 3 2 | 3 -2 | 4 < 1 2 3 | r SAT",
+        "negation",
+        None,
+        3,
+    ),
     "the output is used after the negation": Refused(
         "a 2 | 2", f"z 1 | {CLASH}", "input-clause", 1
     ),
@@ -105,6 +112,6 @@ REFUSED = {
     "a new variable takes a level that was existential": Refused(
         COPY, f"z 5 3 | n 4 2 | {STEPS}", "fresh-variable", None, 4
     ),
-    "a response follows a negation": Refused(COPY, "z 5 3 | w 1 -3 | 1 | r SAT", "rewrite", None),
+    "a response follows a negation": Refused("a 1 | 1", "z 1 | w -1 | 1 | r SAT", "rewrite", None),
     "a negation follows a gate": Refused(COPY, f"o 4 1 | z 5 3 | {STEPS}", "rewrite", None),
 }

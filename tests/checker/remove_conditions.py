@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parents[2]
 TESTS = [
     "tests/checker/test_rules.py",
     "tests/checker/test_rewrites.py",
+    "tests/checker/test_negation.py",
     "tests/checker/test_dependency_sets.py",
     "tests/formats/test_trace_reader.py",
 ]
@@ -96,6 +97,15 @@ PARTS = {
         "formula.literals[at] != owner": "True",
         "not clashes": "False",
         "failure != _FALSE": "False",
+    },
+    "checker/qcheck/rules/negation.py": {
+        "name < 0": "False",
+        "not level_of(self.matrix, gate)": "False",
+        "is_universal(self.matrix, gate)": "False",
+        "self.ranks[literal >> 1] > self.ranks[owner >> 1]": "self.ranks[literal >> 1] != 0",
+        "literal != owner": "True",
+        "self.marked[literal ^ 1]": "True",
+        "max(1, self.input_level(gate))": "1",
     },
     "checker/qcheck/rules/matrix.py": {
         "self.has_dependency(pivot, literal)": "True",

@@ -17,9 +17,12 @@ from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 from qsolve.strategy import NotExtractable, extract_strategy
 from tests.brute_force import truth
+from tests.checker import negation_cases
 from tests.checker.chance import interesting_formula
+from tests.checker.negator import Negator, proof_by_negation
 from tests.checker.prover import Prover, chained
 from tests.checker.rewriter import Rewriter
+from tests.checker.rule_cases import files_of
 from tests.checker.traces import Step, Trace
 from tests.random_formulas import random_formula
 from tests.strategy.oracle import wins
@@ -81,6 +84,47 @@ def rewriting_proofs(random, count, folder):
         trace = Trace(prefix, steps, answer, [*rewriter.rewrites, ("m", [], [])])
         used += extract(Formula(prefix, clauses), trace.text(), folder)
     return used
+
+
+class NegatorWithoutPaths(NoExtendedReduction, Negator):
+    pass
+
+
+def negating_proofs(random, count, folder):
+    used = Counter()
+    for _ in range(count):
+        formula, trace = proof_by_negation(random, NegatorWithoutPaths)
+        if trace:
+            used += extract(Formula(*formula), trace.text(), folder)
+    return used
+
+
+def test_proofs_by_negation(tmp_path):
+    used = negating_proofs(Random(5), 400, tmp_path)
+    assert used[True, "negation"] > 100
+    assert all(used[True, rule] for rule in ("qrat", "qrat+", "universal-elimination"))
+
+
+@pytest.mark.parametrize("name", [name for name in negation_cases.ACCEPTED if "DQBF" not in name])
+def test_each_form_of_negation(name, tmp_path):
+    formula, trace = files_of(*negation_cases.ACCEPTED[name][:2])
+    assert extract(parse_qdimacs(formula), trace, tmp_path)[True, "negation"]
+
+
+def test_extended_reduction_after_a_negation_holds_no_strategy(tmp_path):
+    formula, trace = files_of(
+        "e 1 | a 2 | e 3 | 3 -1 -2 | 1",
+        "z 2 3 | x 1 -1 | 1 -1 | 2 < 1 | r SAT",
+    )
+    (tmp_path / "trace").write_bytes(trace)
+    assert check(parse_qdimacs(formula), tmp_path / "trace").answer is True
+    with pytest.raises(NotExtractable, match="extended universal reduction"):
+        extract_strategy(parse_qdimacs(formula), tmp_path / "trace")
+
+
+def test_a_qbf_may_have_the_step_that_ends_a_dqbf(tmp_path):
+    formula, trace = files_of(negation_cases.COPY, f"q | z 5 3 | {negation_cases.STEPS}")
+    assert extract(parse_qdimacs(formula), trace, tmp_path)[True, "negation"]
 
 
 def test_resolution_proofs(tmp_path):
