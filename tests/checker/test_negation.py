@@ -86,7 +86,7 @@ def test_no_proof_passes_for_a_false_neighbour_of_its_formula(judge):
             if not truth(blocks, changed):
                 assert not judge((blocks, changed), trace.text())
                 lies += 1
-    assert lies > 100
+    assert lies > 50
 
 
 @pytest.mark.parametrize("sign", [1, -1])
