@@ -127,6 +127,20 @@ def test_a_qbf_may_have_the_step_that_ends_a_dqbf(tmp_path):
     assert extract(parse_qdimacs(formula), trace, tmp_path)[True, "negation"]
 
 
+def test_a_long_chain_that_reduces_at_every_other_link(tmp_path):
+    count = 50_000
+    outer, inner = range(2, count + 3), range(count + 3, 2 * count + 3)
+    clauses = [[outer[0]]]
+    for before, middle, after in zip(outer, inner, outer[1:], strict=False):
+        clauses += [[-before, middle], [-middle, 1, after]]
+    clauses.append([-outer[-1]])
+    steps = [Step(id, clause) for id, clause in enumerate(clauses, 1)]
+    steps.append(Step(len(steps) + 1, [], [step.id for step in steps]))
+    (tmp_path / "trace").write_bytes(Trace([], steps, False).text())
+    formula = Formula([("e", outer), ("a", [1]), ("e", inner)], clauses)
+    assert extract_strategy(formula, tmp_path / "trace").play(outer) == [-1]
+
+
 def test_resolution_proofs(tmp_path):
     used = resolution_proofs(Random(1), 500, tmp_path)
     assert used[True, "generalized-cube"] and used[True, "initial-cube"]

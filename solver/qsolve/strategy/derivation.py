@@ -69,6 +69,7 @@ class _Derivation:
     seen: vector[cython.char]  # by variable: its signs, reduced ones too
     entered: vector[cython.int]  # each variable that it has, and maybe others; none twice
     is_entered: vector[cython.char]  # by variable
+    held: vector[cython.int]  # each variable that it has, and those lost since the last reduction
 
     premise: Step
     premise_depth: cython.int  # the level of its innermost existential literal, or 0
@@ -165,6 +166,7 @@ class _Derivation:
             if level > depth:
                 continue
             if not self.signs[variable]:
+                self.held.push_back(variable)
                 self.counts[level] += 1
                 self.depth = max(self.depth, level)
                 self.moves[variable] = self.premise_moves[variable]
@@ -191,15 +193,19 @@ class _Derivation:
             return 0
 
         self.dropped.clear()
-        for variable in self.entered:
+        kept: cython.size_t = 0
+        for variable in self.held:
             if not self.signs[variable]:
                 continue
             move, signal = self.moves[variable], self.signals[variable]
             if self.formula.levels[variable] <= self.depth:
                 self.operands.push_back(self.graph.choose(move, signal, signal ^ 1))
+                self.held[kept] = variable
+                kept += 1
             else:
                 self.dropped.push_back(Move(variable, move))
                 self.signs[variable] = 0
+        self.held.resize(kept)
         condition = self.graph.conjoin_all(cython.address(self.operands))
         if generalized is not None:
             self.certificates.read(generalized)
@@ -233,6 +239,7 @@ class _Derivation:
         for literal in step.literals:
             self.stated[literal >> 1] = 0
         self.entered.clear()
+        self.held.clear()
         self.depth = 0
 
     @cython.cfunc
