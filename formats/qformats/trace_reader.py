@@ -185,7 +185,7 @@ class _Reader:
         if scanner.binary and scanner.cursor != scanner.end:
             letter = scanner.cursor[1]
         self.rewrite.place = scanner.place()
-        if letter not in b"lfsuxnmviqowz" or not self.take_keyword(letter):
+        if letter not in b"lfsuxnmviqowzj" or not self.take_keyword(letter):
             return False
         self.rewrite.letter = letter
         scanner.literals("a number or 0", cython.address(self.rewrite.numbers))

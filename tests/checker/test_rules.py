@@ -2,11 +2,14 @@ import pytest
 
 from qformats.qdimacs import parse_qdimacs
 from tests.brute_force import dqbf_truth
-from tests.checker import negation_cases, response_cases, rule_cases
+from tests.checker import negation_cases, response_cases, rule_cases, splitting_cases
 from tests.checker.rule_cases import files_of
 
 ACCEPTED = rule_cases.ACCEPTED | response_cases.ACCEPTED | negation_cases.ACCEPTED
-REFUSED = rule_cases.REFUSED | response_cases.REFUSED | negation_cases.REFUSED
+ACCEPTED |= splitting_cases.ACCEPTED
+REFUSED = (
+    rule_cases.REFUSED | response_cases.REFUSED | negation_cases.REFUSED | splitting_cases.REFUSED
+)
 
 
 @pytest.mark.parametrize("name", ACCEPTED)

@@ -38,7 +38,7 @@ def traces(draw, format):
     blocks = st.tuples(st.sampled_from("ae"), st.lists(variables, max_size=3))
     prefix = draw(st.lists(blocks, min_size=qute, max_size=3))
     rewrites = st.lists(
-        st.tuples(st.sampled_from("lfsuxnmviqowz"), numbers, numbers), max_size=2 * (not qute)
+        st.tuples(st.sampled_from("lfsuxnmviqowzj"), numbers, numbers), max_size=2 * (not qute)
     )
     steps, length = [], 0
     for id in sorted(draw(st.sets(ids, min_size=1, max_size=4))):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
+from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libcpp.algorithm import find, sort
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.dependency_sets import (
@@ -188,6 +189,22 @@ class Matrix:
         variables.universal_level.resize(last + 1)
         for index in range(1, variables.names.size()):
             variables.levels[index] = renumbered[variables.levels[index]]
+
+    def split_block(self, universals: cython.p_const_int, count: cython.size_t) -> cython.int:
+        """Gives each a block of its own, with an empty existential one before it."""
+        variables: Formula = self.variables
+        index: cython.size_t
+        level: cython.int = level_of(self, universals[0])
+        if variables.universal_level.size() + 2 * count > cython.cast(cython.size_t, INT_MAX):
+            raise OverflowError("too many levels")
+        self.indexed = 0
+        for _ in range(2 * count):  # the quantifiers alternate
+            variables.universal_level.push_back(not variables.universal_level.back())
+        for index in range(1, variables.names.size()):
+            if variables.levels[index] > level:
+                variables.levels[index] += 2 * count
+        for index in range(count):
+            variables.levels[universals[index] >> 1] = level + 2 * index + 2
 
     def declare_dependent(
         self, name: cython.int, universals: cython.pointer[vector[cython.int]]

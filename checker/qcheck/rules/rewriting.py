@@ -188,6 +188,8 @@ class _Rewriter:
             self.linearize()
         elif letter == ord("z") and count >= 1:
             self.negate()
+        elif letter == ord("j") and count >= 1:
+            self.split_block()
         else:
             raise Rejection("rewrite", f"'{chr(letter)}' does not take {count} numbers")
 
@@ -308,6 +310,19 @@ class _Rewriter:
         self.checks_forgetting = self.checks_strengthening  # so, only if both were checked
         self.checks_strengthening = True
         self.paths.universal = 0
+
+    @cython.cfunc
+    def split_block(self) -> cython.int:
+        at: cython.size_t
+        members: cython.p_int = self.step.numbers.data()
+        if self.matrix.variables.is_dqbf:
+            raise Rejection("rewrite", "'j' is only for a QBF")
+        for at in range(self.step.numbers.size()):
+            named: cython.int = members[at]
+            members[at] = self.universal_of(named)
+            if level_of(self.matrix, members[at]) != level_of(self.matrix, members[0]):
+                raise Rejection("rewrite", f"{named} is not in the block that is split", named)
+        self.matrix.split_block(members, self.step.numbers.size())
 
     @cython.cfunc
     def require_new(self, name: cython.int) -> cython.int:

@@ -98,6 +98,10 @@ class _Rewrites:
             self.matrix.add(numbers, count)
         elif self.step.letter == ord("z"):
             self.negate()
+        elif self.step.letter == ord("j"):
+            for place in range(count):
+                numbers[place] = variables.code_of(numbers[place])
+            self.matrix.split_block(numbers, count)
         elif is_present(self.matrix, numbers[0]):
             self.change(numbers[0], variables.code_of(numbers[1]) if count > 1 else 0)
 
