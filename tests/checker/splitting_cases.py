@@ -15,6 +15,11 @@ ACCEPTED = {
     "a whole block is split": Accepted(
         DIFFER, f"j 1 2 | {ANSWER.replace('n 4 2', 'n 4 4')} | {CLASH}", COUNTS
     ),
+    "an existential block is split before a negation": Accepted(
+        "e 1 2 | 1 2",
+        "j 2 | z 1 | n 4 2 | l 4 -1 | u 2 -1 | 1 | r SAT",
+        {"negation": 1, "fresh-variable": 1, "qrat": 1, **uses(inputs=1, reductions=1)},
+    ),
     "a variable that is listed twice takes its last place": Accepted(
         DIFFER, f"j 2 1 2 | {ANSWER.replace('n 4 2', 'n 4 6')} | {CLASH}", COUNTS
     ),
@@ -27,8 +32,8 @@ REFUSED = {
     "a split takes a variable of another block": Refused(
         "a 1 | e 2 | a 3 | 1 -2 | -1 2", f"j 3 1 | {REDUCE}", "rewrite", None, 1
     ),
-    "a split takes an existential": Refused(
-        "e 3 2 | 2", "j 2 | n 4 1 | 1 | r UNSAT", "rewrite", None, 2
+    "a split takes a variable of the other player": Refused(
+        COPY, f"j 2 1 | {REDUCE}", "rewrite", None, 1
     ),
     "a split takes a retired variable": Refused(COPY, f"m | j 3 | {REDUCE}", "rewrite", None, 3),
     "a split names nothing": Refused(COPY, f"j | {REDUCE}", "rewrite", None),

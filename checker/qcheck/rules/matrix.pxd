@@ -40,7 +40,7 @@ cdef class Matrix:
     cdef void forget(self, int clause) noexcept
     cdef void drop(self, int clause, int literal) noexcept
     cdef int merge_blocks(self) except -1
-    cdef int split_block(self, const int* universals, size_t count) except -1  # all of one level
+    cdef int split_block(self, const int* members, size_t count) except -1  # all of one level
 
     # For a DQBF, which has its existentials at level 1 and its universals at level 2.
     cdef int declare_dependent(self, int name, vector[int]* universals) except -1  # by index

@@ -190,11 +190,11 @@ class Matrix:
         for index in range(1, variables.names.size()):
             variables.levels[index] = renumbered[variables.levels[index]]
 
-    def split_block(self, universals: cython.p_const_int, count: cython.size_t) -> cython.int:
-        """Gives each a block of its own, with an empty existential one before it."""
+    def split_block(self, members: cython.p_const_int, count: cython.size_t) -> cython.int:
+        """Gives each a block of its own, after an empty one of the other quantifier."""
         variables: Formula = self.variables
         index: cython.size_t
-        level: cython.int = level_of(self, universals[0])
+        level: cython.int = level_of(self, members[0])
         if variables.universal_level.size() + 2 * count > cython.cast(cython.size_t, INT_MAX):
             raise OverflowError("too many levels")
         self.indexed = 0
@@ -204,7 +204,7 @@ class Matrix:
             if variables.levels[index] > level:
                 variables.levels[index] += 2 * count
         for index in range(count):
-            variables.levels[universals[index] >> 1] = level + 2 * index + 2
+            variables.levels[members[index] >> 1] = level + 2 * index + 2
 
     def declare_dependent(
         self, name: cython.int, universals: cython.pointer[vector[cython.int]]

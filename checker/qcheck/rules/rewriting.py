@@ -319,7 +319,7 @@ class _Rewriter:
             raise Rejection("rewrite", "'j' is only for a QBF")
         for at in range(self.step.numbers.size()):
             named: cython.int = members[at]
-            members[at] = self.universal_of(named)
+            members[at] = self.code_of(named)
             if level_of(self.matrix, members[at]) != level_of(self.matrix, members[0]):
                 raise Rejection("rewrite", f"{named} is not in the block that is split", named)
         self.matrix.split_block(members, self.step.numbers.size())
