@@ -34,6 +34,44 @@ def with_one_universal_block(random, most_variables=14):
     return [block for block in [("e", outer), *blocks.items()] if block[1]], clauses
 
 
+def with_conditional_copies(random, most_variables=15):
+    """A circuit that asks some variables to equal others, but only where a condition holds.
+
+    Its gates are numbered at random, and its output says that one of a few cases holds.
+    """
+    count = random.randint(4, min(8, most_variables - 5))
+    kinds = _kinds(random, count)
+    nodes, clauses = list(range(1, count + 1)), []
+
+    def gate(inputs, parity=False):
+        kinds.append("e")
+        clauses.extend(_and_gate(len(kinds), inputs) if not parity else _xor(len(kinds), *inputs))
+        return len(kinds)
+
+    for _ in range(random.randint(0, 2)):
+        nodes.append(gate(_signed(random, nodes, random.randint(2, 3))))
+    copies = [
+        random.choice((1, -1)) * gate(_signed(random, nodes, 2), parity=True)
+        for _ in range(random.randint(1, 3))
+    ]
+    case = gate([*copies, *_signed(random, nodes, random.randint(0, 1))])
+    clauses.append([random.choice((case, case, -case)), *_signed(random, nodes, 1)])
+    clauses += [_signed(random, nodes, 3) for _ in range(random.randint(0, 4))]
+    names = list(range(1, len(kinds) + 1))
+    if random.random() < 0.5:
+        random.shuffle(names)
+    prefix = [(kind, [name]) for kind, name in zip(kinds, names, strict=True)]
+    return prefix, [[names[abs(x) - 1] * (x // abs(x)) for x in clause] for clause in clauses]
+
+
+def _and_gate(output, inputs):
+    return [[output, *(-x for x in inputs)], *([-output, x] for x in inputs)]
+
+
+def _xor(output, a, b):
+    return [[-output, a, b], [-output, -a, -b], [output, -a, b], [output, a, -b]]
+
+
 def _signed(random, variables, count):
     chosen = random.sample(variables, min(count, len(variables)))
     return [variable * random.choice((1, -1)) for variable in chosen]

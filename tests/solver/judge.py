@@ -76,9 +76,9 @@ def certify(formula, options, path, binary=False):
     run = Run(formula, options)
     with open(path, "wb") as trace:
         answer = run.solve(trace, binary)
-    # Only these two techniques have steps that hold in one direction alone.
-    instantiated = run.engine == "cegar" and not answer
-    both = not run.statistics.get("trivially_true") and not instantiated
+    # Only these techniques have steps that hold in one direction alone.
+    one_way = (run.engine, answer) in (("cegar", False), ("abstraction", True))
+    both = not run.statistics.get("trivially_true") and not one_way
     rules = None if formula.is_dqbf else calculus(run.options)
     verdict = check(formula, path, expect=answer, calculus=rules, both_directions=both)
     assert verdict.verified, str(verdict)

@@ -1,10 +1,11 @@
 """The list of engines. Each stage of preprocessing is offered to them in this order."""
 
-from qsolve.engines import cegar, preprocessing, qcdcl, sat
+from qsolve.engines import abstraction, cegar, preprocessing, qcdcl, sat
 
 KINDS = [
     preprocessing.KIND,
     sat.KIND,
     qcdcl.KIND,
     cegar.KIND,
+    abstraction.KIND,
 ]

@@ -1,0 +1,116 @@
+# cython: infer_types=True
+"""One level's SAT solver, which knows the player's lemmas and the gates of that level below them.
+
+A node further out is just a variable to it, whose value is assumed. So what it blames for a loss is
+a clause about such nodes, the *frontier*.
+"""
+
+import cython
+from cython.cimports.libc.stdint import int64_t, uint64_t
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.circuit.graph import INPUT, Graph, level_of, operands_of, size_of
+from cython.cimports.qsolve.engines.abstraction.level import ENTRY, GATE_CLAUSE, OUTPUT
+from cython.cimports.qsolve.proof.tracer import derive
+from cython.cimports.qsolve.sat.solver import (
+    Sat,
+    add_clause,
+    add_variable,
+    charge,
+    suggest_phase,
+    tracer_of,
+)
+
+# A wider gate gets only the clauses of the direction that is wanted. Its binary clauses would slow
+# propagation down, while a narrow gate that lacks half its clauses costs a decision.
+NARROW_GATE = cython.declare(cython.int, 20)
+FIRST_SLOTS = cython.declare(cython.size_t, 16)  # a power of two
+VARIABLE_TICKS = cython.declare(cython.int, 60)  # rough costs of a new one, and of a clause
+CLAUSE_TICKS = cython.declare(cython.int, 20)
+
+
+@cython.cclass
+class Level:
+    def __init__(self, graph: Graph, level: int, sat: Sat) -> None:
+        self.graph = graph
+        self.level = level
+        self.sat = sat
+        self.tracer = tracer_of(sat)
+        self.terms.push_back(0)
+        self.table.resize(FIRST_SLOTS)
+
+
+def require_one(v: Level, terms: cython.pointer[vector[cython.int]], step: int64_t) -> cython.int:
+    for term in terms[0]:
+        want(v, v.graph, term)
+    while not v.pending.empty():
+        literal = v.pending.back()
+        v.pending.pop_back()
+        encode(v, v.graph, literal)
+    v.draft.clear()
+    for term in terms[0]:
+        v.draft.push_back(want(v, v.graph, term))
+    note = cython.declare(cython.int[2], [ENTRY if step else OUTPUT, v.level])
+    entry = derive(v.tracer, note, 2, cython.address(step), step != 0)
+    return add_clause(v.sat, v.draft.data(), v.draft.size(), entry)
+
+
+def encode(v: Level, g: Graph, literal: cython.int) -> cython.int:
+    """Add the gate's clauses that hold the literal's negation."""
+    gate = v.terms[literal >> 1]
+    size = size_of(g, gate)
+    note = cython.declare(cython.int[4], [GATE_CLAUSE, v.level, gate, 0])
+    v.draft.clear()
+    v.draft.push_back(literal ^ 1)
+    for index in range(size):
+        v.draft.push_back(want(v, g, operands_of(g, gate)[index] ^ (literal & 1)))
+        if not literal & 1 or index + 1 == size:
+            note[3] = index + (literal & 1)
+            step = derive(v.tracer, note, 4, cython.NULL, 0)
+            add_clause(v.sat, v.draft.data(), v.draft.size(), step)
+            charge(v.sat, CLAUSE_TICKS)
+            v.draft.resize(1)
+    return 0
+
+
+def want(v: Level, g: Graph, term: cython.int) -> cython.int:
+    """The term's literal, for use in a clause."""
+    count = v.terms.size()
+    literal: cython.int = 2 * variable_of(v, g, term & ~1) + (term & 1)
+    if v.terms.size() > count:
+        suggest_phase(v.sat, literal ^ 1)
+    is_gate: cython.bint = level_of(g, term) >= v.level and size_of(g, term) != INPUT
+    for sign in range(2 if is_gate and size_of(g, term) <= NARROW_GATE else 1):
+        if is_gate and not v.wanted[literal ^ sign]:
+            v.pending.push_back(literal ^ sign)
+        v.wanted[literal ^ sign] = True
+    return literal
+
+
+def variable_of(v: Level, g: Graph, positive: cython.int) -> cython.int:
+    slot = slot_of(v, positive)
+    if v.table[slot]:
+        return v.table[slot]
+    variable = v.table[slot] = add_variable(v.sat)
+    v.terms.push_back(positive)
+    v.wanted.resize(2 * v.terms.size())
+    charge(v.sat, VARIABLE_TICKS)
+    if level_of(g, positive) < v.level:
+        v.frontier.push_back(variable)
+    elif size_of(g, positive) == INPUT and level_of(g, positive) == v.level:
+        v.inputs.push_back(variable)
+    if 2 * v.terms.size() > v.table.size():
+        room = 2 * v.table.size()
+        v.table.clear()
+        v.table.resize(room)
+        for older in range(1, variable + 1):
+            v.table[slot_of(v, v.terms[older])] = older
+    return variable
+
+
+def slot_of(v: Level, positive: cython.int) -> cython.size_t:
+    """The slot that holds the node's variable, or else the empty one where it belongs."""
+    key: uint64_t = positive * cython.cast(uint64_t, 0x5851F42D4C957F2D)
+    slot: cython.size_t = (key >> 32) & (v.table.size() - 1)
+    while v.table[slot] and v.terms[v.table[slot]] != positive:
+        slot = (slot + 1) & (v.table.size() - 1)
+    return slot

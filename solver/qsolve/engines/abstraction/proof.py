@@ -1,0 +1,126 @@
+# cython: infer_types=True
+"""Writes the loser's lemmas as rewrites, down to the empty clause.
+
+If the universal player has lost, the formula is negated first. Either way the proof then refutes
+the gates and one unit, and the winner's inputs are universal.
+"""
+
+from collections.abc import Sequence
+
+import cython
+from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libcpp.algorithm import lower_bound
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.trace_writer import TraceWriter
+from cython.cimports.qsolve.circuit.circuit import Circuit
+from cython.cimports.qsolve.circuit.graph import TRUE, level_of
+from cython.cimports.qsolve.circuit.play import Play
+from cython.cimports.qsolve.circuit.scribe import Scribe
+from cython.cimports.qsolve.circuit.substitution import Substitution
+from cython.cimports.qsolve.engines.abstraction.level import (
+    GATE_CLAUSE,
+    OUTPUT,
+    SUBSTITUTION,
+    Level,
+)
+from cython.cimports.qsolve.proof.tracer import Record, Tracer, is_needed, literals_in, payload_in
+
+from qsolve.circuit.translation import Translation
+from qsolve.engines.protocol import Form
+
+
+@cython.final
+@cython.cclass
+class ProofWriter:
+    circuit: Circuit
+    play: Play
+    levels: Sequence[Level]
+    scribe: Scribe
+    substitution: Substitution
+    output_number: cython.int
+    ids: vector[int64_t]  # of the steps so far
+    numbers: vector[cython.int]  # and their clauses in the trace
+    solvers: vector[cython.int]  # and the levels whose SAT solvers know them
+
+    def __init__(self, circuit: Circuit, play: Play, levels: Sequence[Level]) -> None:
+        self.circuit = circuit
+        self.play = play
+        self.levels = levels
+
+    def write(
+        self, writer: TraceWriter, form: Form, tracer: Tracer, last_step: int64_t, answer: bool
+    ) -> int:
+        """Returns the number of steps. `last_step` is 0 if the output is a constant."""
+        numbers, last_number, fresh_names = form.numbering()
+        s = self.scribe = Scribe(self.circuit.graph, form.formula, writer, last_number, fresh_names)
+        self.substitution = Substitution(self.play, s)
+        translation = Translation(self.circuit, s, numbers)
+        self.split_tied_inputs(answer)
+        s.declare(TRUE)
+        self.output_number = translation.negate_output() if answer else translation.derive_output()
+        if last_step:
+            tracer.select(cython.address(last_step), 1)
+            while (header := tracer.advance()) != cython.NULL:
+                if is_needed(tracer, tracer.current_id):
+                    self.write_step(header)
+                    self.ids.push_back(tracer.current_id)
+        else:
+            s.hints.push_back(s.first_clauses[TRUE])
+            s.hints.push_back(self.output_number)
+            s.add()
+        writer.step(1, cython.NULL, 0, cython.NULL, 0)
+        return s.written + 1
+
+    @cython.cfunc
+    def split_tied_inputs(self, answer: cython.bint) -> cython.int:
+        """A reduction can then take one of the winner's, and leave the gates on those before it."""
+        blocks: dict[int, list[int]] = {}
+        for node in self.circuit.definitions.inputs:
+            is_winners = level_of(self.circuit.graph, 2 * node) % 2 == answer
+            if is_winners and not self.play.ties.partners[node].empty():
+                blocks.setdefault(self.scribe.levels[node], []).append(node)
+        for definition in self.circuit.definitions.found:  # each must still see its inputs
+            node = definition.literal >> 1
+            if self.scribe.levels[node] in blocks:
+                blocks[self.scribe.levels[node]].append(node)
+        inputs = cython.declare(vector[cython.int])
+        for block in blocks.values():
+            inputs.clear()
+            for node in block:
+                inputs.push_back(node)
+            self.scribe.split(cython.address(inputs))
+        return 0
+
+    @cython.cfunc
+    def write_step(self, header: cython.pointer[Record]) -> cython.int:
+        s, note = self.scribe, literals_in(header)
+        kind: cython.int = min(note[0], 0) if header.size else 0
+        source = self.place_of(payload_in(header)[0]) if header.count else 0
+        solver: cython.int = note[1] if kind else self.solvers[source]
+        number: cython.int
+        if kind == GATE_CLAUSE:
+            s.declare(note[2])
+            number = s.first_clauses[note[2] >> 1] + note[3]
+        elif kind == OUTPUT:
+            number = self.output_number
+        elif kind == SUBSTITUTION:
+            moves = note + 3 + note[2]
+            self.substitution.before.assign(note + 3, moves)
+            count = header.size - 3 - note[2]
+            number = self.substitution.derive(self.numbers[source], note[1], moves, count)
+        elif kind:
+            number = self.numbers[source]
+        else:
+            v: Level = self.levels[solver]
+            for index in range(header.size):
+                s.literals.push_back(v.terms[note[index] >> 1] ^ (note[index] & 1))
+            for index in range(header.count - 1, -1, -1):  # a chain, read backwards, propagates
+                s.hints.push_back(self.numbers[self.place_of(payload_in(header)[index])])
+            number = s.add()
+        self.numbers.push_back(number)
+        self.solvers.push_back(solver)
+        return 0
+
+    @cython.cfunc
+    def place_of(self, step: int64_t) -> cython.Py_ssize_t:
+        return lower_bound(self.ids.begin(), self.ids.end(), step) - self.ids.begin()

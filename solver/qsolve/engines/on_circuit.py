@@ -1,0 +1,88 @@
+"""Gives an engine the circuit of a form, once its turns have paid for finding that.
+
+Only the techniques that leave gates whole run before. Their steps open the engine's proof.
+"""
+
+from __future__ import annotations
+
+from qsolve.circuit.circuit import Circuit
+from qsolve.engines.protocol import Form, Gauges
+from qsolve.preprocessing import TECHNIQUES
+from qsolve.preprocessing.schedule import Preprocessor
+from qsolve.preprocessing.store.snapshot import Snapshot
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Protocol
+
+    from qformats.trace_writer import TraceWriter
+    from qsolve.engines.protocol import Engine, Task
+
+    class CircuitEngine(Engine, Protocol):
+        def gauges(self) -> Gauges: ...
+
+
+GENTLE = ("units", "pure_elimination", "reduction", "equivalences")
+SETUP_TICKS = 150  # for each literal, roughly
+
+
+class OnCircuit:
+    """`start` gets the task, and the form that the circuit was made from."""
+
+    is_exhausted = False
+
+    def __init__(self, task: Task, start: Callable[[Task, Form, Circuit], CircuitEngine]) -> None:
+        self._task = task
+        self._start = start
+        self._debt = SETUP_TICKS * task.form.formula.literal_count
+        self._own: Snapshot | None = None
+        self._engine: CircuitEngine | None = None
+
+    @property
+    def conflicts(self) -> int:
+        return self._engine.conflicts if self._engine else 0
+
+    def run(self, ticks: int, conflicts: int) -> bool | None:
+        if self._engine is None:
+            self._debt -= ticks
+            if self._debt > 0:
+                return None
+            form, ticks = self._simplified(), -self._debt
+            circuit = Circuit(form.formula, self._task.heartbeat)
+            self._engine = self._start(self._task, form, circuit)
+        return self._engine.run(ticks, conflicts)
+
+    def gauges(self) -> Gauges:
+        return self._engine.gauges() if self._engine else Gauges()
+
+    def write_proof(self, writer: TraceWriter) -> int:
+        assert self._engine is not None
+        steps = 0
+        if self._own:
+            steps = self._own.steps
+            self._own.journal.write(writer, steps)
+        return steps + self._engine.write_proof(writer)
+
+    def opening_move(self) -> list[int]:
+        assert self._engine is not None
+        given = self._task.form.formula
+        if given.outermost[0] != ("e" if self._engine.run(0, 0) else "a"):
+            return []
+        move = self._engine.opening_move()
+        return self._own.opening_move(move, given) if self._own else move
+
+    def statistics(self) -> dict[str, int]:
+        return self._engine.statistics() if self._engine else {}
+
+    def _simplified(self) -> Form:
+        task = self._task
+        if task.form.snapshot:
+            return task.form
+        off: dict = {name: False for name in TECHNIQUES if name not in GENTLE}
+        options = task.options._replace(preserve_gates=False, **off)
+        preprocessor = Preprocessor(task.form.formula, options, task.new_spool, task.heartbeat)
+        preprocessor.simplify()
+        self._own = Snapshot(preprocessor.store)
+        preprocessor.bench.release()
+        return Form(self._own.formula, self._own)
