@@ -158,13 +158,6 @@ def test_the_conflict_limit_is_exact(limit):
     assert sum(result.statistics[name] for name in counted) == limit
 
 
-def test_an_engine_that_outgrows_its_memory_leaves_the_race(proof, monkeypatch):
-    monkeypatch.setattr("qsolve.engines.cegar.MOST_BYTES", 1000)
-    answer, run, verdict = certify(Formula(*pigeons(5)), only("fixed_responses"), proof)
-    assert answer is False and run.statistics["conflicts"] and "instances" in run.statistics
-    assert not verdict.counts["fresh-variable"]
-
-
 def test_parity_falls_to_instances(proof):
     options = Options(expansion=False, qu=False, long_distance=False)
     answer, run, verdict = certify(

@@ -71,6 +71,12 @@ RUN_OPTIONS = [
         common=True,
     ),
     Option("seed", 0, "vary the first decisions; the same seed gives the same run"),
+    Option(
+        "disk_allowance",
+        0,
+        "engines start afresh once their proof steps would take so many MB; 0 for a slowly "
+        "growing amount",
+    ),
     Option("early_search", True, "let the engines run before and during preprocessing"),
     Option(
         "plain_qrp",

@@ -20,7 +20,10 @@ if TYPE_CHECKING:
     class Engine(Protocol):
         """One engine at work on one form. A method that raises MemoryError retires it.
 
-        For long runs it may also have a method `gauges`, which gives Gauges.
+        For long runs it may have two more methods, which are called between turns. `gauges()`
+        gives Gauges. `lemmas(longest)` gives its Tracer, whose inputs are the form's clauses, and
+        a list of the clauses of at most so many literals that it has learned, each as its step and
+        its literals. They must rest on resolution and reduction alone, without a merge.
         """
 
         @property
@@ -47,6 +50,9 @@ if TYPE_CHECKING:
 TURN = 5_000_000  # ticks, some tens of milliseconds: long enough to refill the caches
 UNLIMITED = 2**60
 USUAL_ALLOWANCE = 2**27  # bytes, for an engine that is started outside a race
+# The derivation of a lemma is copied into the proof through memory, and stays on disk. So an engine
+# offers only those that it had before its clauses' steps outgrew its allowance, or so many bytes.
+LEMMA_HISTORY = 2**28
 
 
 class Gauges:
@@ -54,14 +60,18 @@ class Gauges:
 
     held        the bytes of memory that its work has piled up, beyond the form itself
     history     the bytes of proof steps that this work rests on, or would if it were traced
-    progress    how much of its search space it has ruled out, as a sum that only grows; the unit
-                is the engine's own, and 0 throughout means that it has no such measure
+    progress    how much of its search space it has ruled out, as a sum that only grows; it
+                stays 0 if the engine has no such measure
+    unit        names the measure; attempts of one engine are compared only if theirs is the same
     """
 
-    def __init__(self, held: int = 0, history: int = 0, progress: float = 0.0) -> None:
+    def __init__(
+        self, held: int = 0, history: int = 0, progress: float = 0.0, unit: str = ""
+    ) -> None:
         self.held = held
         self.history = history
         self.progress = progress
+        self.unit = unit
 
 
 class Form:

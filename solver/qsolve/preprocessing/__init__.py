@@ -56,6 +56,11 @@ OPTIONS = [
         common=True,
         commands=_BOTH,
     ),
+    Option(
+        "inprocessing",
+        True,
+        "in a long run, preprocess again with larger budgets and the short clauses learned",
+    ),
     Option("effort", 100, "scale every technique's budget, in percent", commands=_BOTH),
     Option(
         "preserve_gates",

@@ -13,7 +13,7 @@ from qsolve.preprocessing.budgets import (
     PROPAGATING,
     SMALLEST_SIZE,
 )
-from qsolve.preprocessing.store.journal import Journal
+from qsolve.preprocessing.store.journal import Journal, Sequel
 from qsolve.preprocessing.store.outermost import pin_outermost, pinned_universals
 from qsolve.preprocessing.store.snapshot import Snapshot
 from qsolve.preprocessing.techniques.sat_questions import SatQuestions
@@ -43,7 +43,14 @@ TOLERABLE_GROWTH = 2  # an unfinished expansion is kept if it grew by no more, o
 
 
 class Preprocessor:
-    """Rewrites one formula. `new_spool` gives scratch space for proof steps, if they are wanted."""
+    """Rewrites one formula. `new_spool` gives scratch space for proof steps, if they are wanted.
+
+    With a `base`, the formula is that stage's, and the proof goes on from there.
+    """
+
+    # What a return changes: how much further expansion may get, and what it must stay within.
+    scale = 1
+    most_expansion_ticks = most_literals = 2**60
 
     def __init__(
         self,
@@ -51,13 +58,22 @@ class Preprocessor:
         options: Settings,
         new_spool: Callable[[], Spool | None],
         heartbeat: Callable[[], object],
+        base: Snapshot | None = None,
     ) -> None:
         self.options = options
         self.new_spool = new_spool
         self.heartbeat = heartbeat
         enabled = [getattr(options, name) for name in TECHNIQUES]
-        journal = Journal(formula.clause_count, new_spool())
-        self.bench = Workbench(formula, enabled, journal, fresh_names(formula), heartbeat)
+        if base is None:
+            journal, names = Journal(formula.clause_count, new_spool()), fresh_names(formula)
+        else:
+            journal = Sequel(base.journal, base.steps, base.last_number, new_spool())
+            names = base.fresh_names
+        self.bench = Workbench(formula, enabled, journal, names, heartbeat)
+        if base is not None:
+            self.bench.renumber(base.numbers)
+        self.base = base
+        self.journal = journal
         self.store = self.bench.store
         if options.keep_outermost:
             pin_outermost(self.store)
@@ -86,24 +102,29 @@ class Preprocessor:
             DqbfSchedule(self).reduce(most_copies)
         if self.bench.is_linear and self.options.preprocess:
             self.simplify()
-        stage = Snapshot(self.store)
+        stage = Snapshot(self.store, self.base)
         yield stage
         if not self.bench.is_linear or not self.options.preprocess or stage.is_decided:
             return
         changes = self.store.changes
         self.deepen()
         if self.store.changes != changes:
-            stage = Snapshot(self.store)
+            stage = Snapshot(self.store, self.base)
         yield stage
         room = max(TOLERABLE_GROWTH * self.store.literal_count, SMALLEST_SIZE)
         ticks = self.store.ticks
         for finished_block in self._expand():
             finished_all = self.is_decided() or not self.bench.universals()[0]
             if finished_all or (finished_block and self.store.literal_count <= room):
-                yield Snapshot(self.store)
+                yield Snapshot(self.store, self.base)
             if not finished_all:
                 yield self.store.ticks - ticks
                 ticks = self.store.ticks
+
+    def finish(self, last: Snapshot | None) -> None:
+        """Give back the memory and the disk space that the stages up to this one do not need."""
+        self.bench.release()
+        self.journal.keep(last.chunks if last else 0)
 
     def simplify(self) -> None:
         """HQSpre's loop, less its costly steps. Gates come first, while they are still whole."""
@@ -157,8 +178,10 @@ class Preprocessor:
     def _expand(self) -> Iterator[bool]:
         """Expand a variable at a time. Yields after each whether that was the last of its block."""
         options, bench, store = self.options, self.bench, self.store
-        tick_limit = store.ticks + EXPANSION_TICKS * options.effort // 100
-        ceiling = store.literal_count + EXPANSION_CEILING * options.effort // 100
+        ticks = min(EXPANSION_TICKS * options.effort // 100, self.most_expansion_ticks)
+        tick_limit = store.ticks + ticks
+        growth = EXPANSION_CEILING * options.effort // 100
+        ceiling = min(store.literal_count + growth, self.most_literals)
         sizes = [store.literal_count]
         simplified_size = store.literal_count
         total, block = self._expandable()
@@ -166,7 +189,7 @@ class Preprocessor:
         while options.expansion and total and not self.is_decided() and store.ticks < tick_limit:
             rate = (sizes[-1] / sizes[-1 - RATE_SPAN :][0]) ** (1 / RATE_SPAN)
             projected = sizes[-1] * rate ** min(total, HORIZON)
-            if sizes[-1] > PROMISING_SIZE and projected > HOPELESS_SIZE:
+            if sizes[-1] > PROMISING_SIZE * self.scale and projected > HOPELESS_SIZE * self.scale:
                 return
             bench.allow(self._budget(MEDIUM))
             with self.clocks["expansion"]:

@@ -84,6 +84,11 @@ class Workbench:
         self.propagator = Propagator()
         self.expander = Expander()
 
+    def renumber(self, numbers: Sequence[int]) -> None:
+        """Before any change: the formula's clauses have these numbers in the proof."""
+        for clause in range(1, self.store.clauses.size()):
+            self.store.clauses[clause].number = numbers[self.store.clauses[clause].number - 1]
+
     def counts(self) -> list[int]:
         return [self.store.counts[technique] for technique in range(TECHNIQUE_COUNT)]
 

@@ -8,6 +8,7 @@ cdef enum:  # kinds of record
     DERIVED = 0
     ORDINARY_CUBE = 1
     GENERALIZED_CUBE = 2
+    GAP = 3          # stands for as many dropped steps as its one payload word says
 
 
 cdef struct Record:  # followed by its literals, then its payload, then its own length in words

@@ -13,6 +13,7 @@ from cython.cimports.libc.string import memcpy
 from cython.cimports.qformats.certificate import Item, Packer
 from cython.cimports.qsolve.proof.tracer import (
     DERIVED,
+    GAP,
     GENERALIZED_CUBE,
     ORDINARY_CUBE,
     Record,
@@ -67,17 +68,21 @@ class Tracer:
                 if header.kind == DERIVED and is_needed(self, self.current_id):
                     for place in range(header.count):
                         need(self, payload_in(header)[place])
-                self.current_id -= 1
+                self.current_id -= payload_in(header)[0] if header.kind == GAP else 1
         return 0
 
     def advance(self) -> cython.pointer[Record]:
-        """The next record, needed or not; its id is `current_id`."""
-        while self.offset == self.words.size():
-            if self.chunk + 1 >= len(self.spool):
-                return cython.NULL
-            self.load_chunk(self.chunk + 1)
-        header = cython.cast(cython.pointer[Record], cython.address(self.words[self.offset]))
-        self.offset = payload_in(header) + header.count + 1 - self.words.data()
+        """The next record that was not dropped, needed or not; its id is `current_id`."""
+        while True:
+            while self.offset == self.words.size():
+                if self.chunk + 1 >= len(self.spool):
+                    return cython.NULL
+                self.load_chunk(self.chunk + 1)
+            header = cython.cast(cython.pointer[Record], cython.address(self.words[self.offset]))
+            self.offset = payload_in(header) + header.count + 1 - self.words.data()
+            if header.kind != GAP:
+                break
+            self.current_id += payload_in(header)[0]
         self.current_id += 1
         PyErr_CheckSignals()
         return header

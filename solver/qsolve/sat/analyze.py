@@ -6,6 +6,7 @@ to tell the client which assumptions are to blame. The chain spares the checker 
 """
 
 import cython
+from cython.cimports.libc.math import pow
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.qsolve.base.variable_heap import bump
 from cython.cimports.qsolve.base.vectors import start_with
@@ -17,6 +18,10 @@ DEEPEST_RECURSION = cython.declare(cython.int, 200)  # of minimisation, which ru
 # Once used, a lemma up to this glue is spared two rounds of deletion, not one, as in CaDiCaL.
 MIDDLE_GLUE = cython.declare(cython.int, 6)
 BUMP_TICKS = cython.declare(cython.int, 8)  # a rough cost of marking a variable and sifting it up
+# A step's record, besides its premises and literals. It is counted before minimisation, whose chain
+# is only made for a trace; about one premise then takes the place of each literal that goes.
+STEP_BYTES = cython.declare(cython.int, 24)
+WORTH = cython.declare(cython.double, 0.75)  # of a lemma, for each unit of its glue, as in qcdcl
 
 
 def analyze(s: Sat, conflict: cython.int) -> cython.int:
@@ -43,6 +48,8 @@ def analyze(s: Sat, conflict: cython.int) -> cython.int:
     for literal in s.lemma:
         glue += s.stamps[s.origins[literal >> 1].decision_level] != s.conflicts
         s.stamps[s.origins[literal >> 1].decision_level] = s.conflicts
+    s.derived_bytes += STEP_BYTES + 8 * (s.chain.size() + s.lemma.size())
+    s.progress += pow(WORTH, glue)
     minimize(s)
     conclude(s)
     return glue

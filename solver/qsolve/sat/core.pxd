@@ -68,6 +68,8 @@ cdef class Sat(Meter):
     cdef size_t target_length
     cdef double fast_glue
     cdef double slow_glue
+    cdef double progress                # these two: see solver.pxd
+    cdef int64_t derived_bytes
 
     cdef int64_t fixpoints              # of propagation; only the bounds-checked build counts them
 

@@ -1,7 +1,7 @@
 # All that a client of the SAT solver may use. It takes `Sat` and the outcomes from here too, and
 # touches no field of a `Sat`. A literal is twice its variable, plus 1 if negative.
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from qsolve.base.meter cimport spend
@@ -29,6 +29,9 @@ cdef int64_t add_premise(Sat s, const int* literals, int size) except -1 nogil
 cdef inline void suggest_phase(Sat s, int literal) noexcept nogil:
     s.phases[literal >> 1] = literal & 1
     s.targets[literal >> 1] = literal & 1
+
+# Likewise for every variable, with signs that follow from the seed. The seed 0 changes nothing.
+cdef void scatter_phases(Sat s, uint64_t seed) noexcept nogil
 
 
 # Solving.
@@ -90,3 +93,19 @@ cdef inline size_t clause_words(Sat s) noexcept nogil:
 
 # An estimate of all its memory but the tracer's, in the same words.
 cdef int64_t memory_words(Sat s) noexcept nogil
+
+# About what its lemmas' steps take in a tracer that records and drops nothing.
+cdef inline int64_t derived_bytes(Sat s) noexcept nogil:
+    return s.derived_bytes
+
+# A sum over all lemmas so far, in which one counts for less the more decision levels it spans.
+cdef inline double progress_of(Sat s) noexcept nogil:
+    return s.progress
+
+
+# Between calls.
+
+# The steps that it may still cite, for proof/pruning.py.
+cdef list live_steps(Sat s)
+# Its units, and its lemmas of at most so many literals: pairs of a step and a list of literals.
+cdef list short_lemmas(Sat s, int longest)

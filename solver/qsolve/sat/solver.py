@@ -4,17 +4,19 @@
 from collections.abc import Callable
 
 import cython
-from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libc.stdint import int64_t, uint64_t
 from cython.cimports.qsolve.base.meter import pulse, spend
 from cython.cimports.qsolve.base.variable_heap import enlist
 from cython.cimports.qsolve.proof.tracer import Tracer, derive
 from cython.cimports.qsolve.sat.core import (
+    FIRST_CLAUSE,
     Origin,
     Sat,
     assign,
     attach,
     backtrack,
     clause_at,
+    footprint,
     literals_of,
     store,
     strip_units,
@@ -25,6 +27,7 @@ LITERAL_TICKS = cython.declare(cython.int, 4)  # a rough cost of storing and wat
 # Estimates of memory, with the spare room of vectors that grow by doubling.
 WORDS_PER_ARENA_WORD = cython.declare(int64_t, 2)  # it has watches too
 WORDS_PER_VARIABLE = cython.declare(int64_t, 40)  # two lists of watches, and a place in each table
+MULTIPLIER = cython.declare(uint64_t, 6364136223846793005)  # Knuth's, for random numbers
 
 
 def new_solver(tracer: Tracer, heartbeat: Callable[[], object]) -> Sat:
@@ -78,6 +81,12 @@ def add_premise(s: Sat, literals: cython.p_const_int, size: cython.int) -> int64
     return step
 
 
+def scatter_phases(s: Sat, seed: uint64_t) -> cython.void:
+    for index in range(s.phases.size() if seed else 0):
+        seed = seed * MULTIPLIER + 1
+        s.phases[index] = s.targets[index] = seed >> 63
+
+
 def solve(
     s: Sat,
     assumptions: cython.p_const_int,
@@ -94,3 +103,26 @@ def retract(s: Sat) -> cython.int:
 
 def memory_words(s: Sat) -> int64_t:
     return WORDS_PER_ARENA_WORD * s.arena.size() + WORDS_PER_VARIABLE * s.origins.size()
+
+
+def live_steps(s: Sat) -> list:
+    steps = [step for step in s.unit_steps if step]
+    steps += [s.lemma_step, s.refutation]
+    reference: cython.size_t = FIRST_CLAUSE
+    while reference < s.arena.size():
+        if clause_at(s, reference).step > s.tracer.inputs:
+            steps.append(clause_at(s, reference).step)
+        reference += footprint(clause_at(s, reference).size)
+    return steps
+
+
+def short_lemmas(s: Sat, longest: cython.int) -> list:
+    lemmas = []
+    for literal in s.trail:
+        if not s.origins[literal >> 1].decision_level:
+            lemmas.append((s.unit_steps[literal >> 1], [literal]))
+    for reference in s.learned:
+        header = clause_at(s, reference)
+        if header.size <= longest:
+            lemmas.append((header.step, [literals_of(header)[at] for at in range(header.size)]))
+    return lemmas

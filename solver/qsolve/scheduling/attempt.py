@@ -3,18 +3,32 @@
 from __future__ import annotations
 
 from qformats.trace_writer import TraceWriter
+from qsolve.engines.protocol import USUAL_ALLOWANCE, Gauges
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import IO
 
     from qformats.formula import Formula
+    from qsolve.base.options import Settings
     from qsolve.engines.protocol import Engine, Entry, Form, Kind
     from qsolve.proof.spool import Spool
+
+SAMPLE_SPACING = 1.1  # the ticks grow by this factor between samples, so that there are few
+
+
+class Allowance:
+    """An attempt's bytes for this turn. Its engine may hold this, as it leads nowhere else."""
+
+    bytes = USUAL_ALLOWANCE
+
+    def __call__(self) -> int:
+        return self.bytes
 
 
 class Attempt:
     engine: Engine  # from its start until it is retired
+    options: Settings  # likewise
 
     def __init__(self, kind: Kind, entry: Entry, form: Form) -> None:
         self.kind = kind
@@ -22,10 +36,23 @@ class Attempt:
         self.form = form
         self.spools: list[Spool] = []
         self.answer = False  # meaningful once the attempt has won
+        self.allowance = Allowance()
+        self.ticks = 0  # of its turns so far
+        self.gauges = Gauges()  # after the last of them
+        self.samples = [(0, 0.0)]  # some earlier ticks, each with the progress
+        self.stake = 0  # the ticks that it adds to each round, for itself and its rivals
+        self.standing = 1.0  # among those; see shares.py
 
     def __str__(self) -> str:
         label = f" ({self.entry.label})" if self.entry.label else ""
         return f"{self.kind.name}{label} on {self.form.name}"
+
+    def note_turn(self, ticks: int) -> None:
+        self.ticks += ticks
+        if gauges := getattr(self.engine, "gauges", None):
+            self.gauges = gauges()
+        if self.ticks > SAMPLE_SPACING * self.samples[-1][0]:
+            self.samples.append((self.ticks, self.gauges.progress))
 
     def release(self) -> None:
         """Give back the memory and the disk space, whoever still holds the attempt."""

@@ -3,7 +3,8 @@
 The engines and preprocessing are strong on different formulas, and heavy preprocessing can ruin a
 formula for an engine. So the attempts on the input go on beside those on the formula at later
 stages. The engines' entries say who gets what; see engines/protocol.py. Turns are measured in
-ticks, which makes the whole race repeatable.
+ticks, which makes the whole race repeatable. As the run gets long, the turns follow the attempts'
+progress, attempts that outgrow their allowance start afresh, and preprocessing returns.
 """
 
 from __future__ import annotations
@@ -11,7 +12,7 @@ from __future__ import annotations
 from qformats.contexts import closing
 from qsolve.base.errors import OUT_OF_MEMORY, TOO_MANY_DEPENDENCIES, Interrupted
 from qsolve.engines.protocol import TURN, UNLIMITED, Form, Task
-from qsolve.scheduling.attempt import Attempt
+from qsolve.scheduling.lineup import Lineup
 from qsolve.scheduling.roster import Roster
 from qsolve.scheduling.stages import Stages
 
@@ -23,9 +24,11 @@ if TYPE_CHECKING:
     from qsolve.base.accounts import Accounts
     from qsolve.base.options import Settings
     from qsolve.engines.protocol import Entry, Kind
+    from qsolve.preprocessing.returning import Lemmas
     from qsolve.preprocessing.store.outermost import Restored
     from qsolve.preprocessing.store.snapshot import Snapshot
     from qsolve.proof.spool import Spool
+    from qsolve.scheduling.attempt import Attempt
     from qsolve.scheduling.roster import Turns
 
 # How much of a round the engines get for each TURN that preprocessing spends on expansion. That
@@ -37,6 +40,13 @@ PURE_SHARE = 0.1
 # How many copies of its existentials a DQBF may get on the way to a QBF.
 MOST_COPIES = 2**22  # for solving; more would take many gigabytes
 FEW_COPIES = 2**12  # for preprocessing alone, which should stay quick
+OPENING_TICKS = 300_000_000  # a second or two, in which the shares are those of the entries
+# Preprocessing first returns after about a quarter of a minute. The interval and its budgets then
+# grow by one factor, so that it takes a steady and small part of the run.
+FIRST_RETURN = 3_000_000_000
+RETURN_GROWTH = 4
+PASS_SPACING = 8  # the engines get at least so many times the ticks of a pass before the next
+RETURN_SHARE = 0.25  # of the engines' ticks so far, for a return's expansion
 
 
 class Race:
@@ -60,7 +70,7 @@ class Race:
         self.roster = Roster(conflict_limit, log or _ignore)
         self.stages = Stages(options.preprocess, _logger_of_forms(log))
         self._log = log or _ignore
-        self._taken: dict[Entry, list[Attempt]] = {}  # by place
+        self.lineup = Lineup(self.roster, kinds)
         self._lacks_memory = False
 
     def solve(self) -> Attempt:
@@ -137,26 +147,67 @@ class Race:
             yield from self._offer(self.input, lambda entry: entry.opens)
         try:
             if options.preprocess or formula.is_dqbf:
-                yield from self._rounds_with_preprocessing()
+                yield from self._rounds_with(self._stages(MOST_COPIES))
         except MemoryError:
             self._lacks_memory = True
         if self._lacks_memory:
             self._log(f"preprocessing ends: {OUT_OF_MEMORY}")
         if not self.stages.count:
             yield from self._offer(self.input, lambda entry: True)
+        scale, due = 1, max(FIRST_RETURN, PASS_SPACING * self.stages.ticks)
         while roster.turns:
-            yield dict(sorted(roster.turns.items(), key=lambda turn: not turn[0].entry.runs_last))
+            yield dict(sorted(self._round().items(), key=lambda turn: not turn[0].entry.runs_last))
+            if roster.ticks > due and options.inprocessing and options.preprocess:
+                scale *= RETURN_GROWTH
+                yield from self._rounds_with_return(scale)
+                due = max(RETURN_GROWTH * due, roster.ticks + PASS_SPACING * self.stages.ticks)
 
-    def _rounds_with_preprocessing(self) -> Iterator[Turns]:
-        with closing(self._stages(MOST_COPIES)) as stages:
+    def _round(self) -> Turns:
+        """The next round's turns, once the attempts are within their allowances."""
+        from qsolve.scheduling.allowances import overdrawn
+
+        roster = self.roster
+        while excess := overdrawn(roster.turns, roster.ticks, self.options):
+            self.lineup.restart(self._task(), *excess)
+        if roster.ticks < OPENING_TICKS:
+            return roster.turns
+        from qsolve.scheduling.shares import weighed
+
+        return weighed(roster.turns)
+
+    def _rounds_with_return(self, scale: int) -> Iterator[Turns]:
+        base, roster = self.stages.latest, self.roster
+        if base is None or base.formula.is_dqbf or self._is_short_of_memory():
+            return
+        self._log(f"preprocessing returns to {base.name}")
+        room = roster.allowance(None, self.options)
+        task = Task(base, self.options, self.new_spool, self.heartbeat, lambda: room)
+        ticks = int(RETURN_SHARE * roster.ticks)
+        try:
+            yield from self._rounds_with(
+                self.stages.again(task, self._teachers(base), scale, ticks), is_late=True
+            )
+        except MemoryError:
+            self._lacks_memory = True
+        if self._lacks_memory:
+            self._log(f"preprocessing ends: {OUT_OF_MEMORY}")
+
+    def _teachers(self, form: Form) -> list[Callable[[int], Lemmas]]:
+        engines = [each.engine for each in self.roster.turns if each.form.formula is form.formula]
+        return [engine.lemmas for engine in engines if hasattr(engine, "lemmas")]
+
+    def _rounds_with(
+        self, stages: Generator[Form | int, None, None], is_late: bool = False
+    ) -> Iterator[Turns]:
+        with closing(stages):
             for step in stages:
                 if isinstance(step, Form):
                     if step.formula.is_dqbf and not self._suits_any(step):
                         raise Interrupted(TOO_MANY_DEPENDENCIES)
-                    yield from self._offer(step, lambda entry: True)
+                    yield from self._offer(step, lambda entry: True, is_late)
                 elif self.options.early_search:
                     share = step * ENGINES_SHARE / TURN
-                    yield {each: int(share * ticks) for each, ticks in self.roster.turns.items()}
+                    yield {each: int(share * ticks) for each, ticks in self._round().items()}
 
     def _settle(self, form: Form) -> Attempt | None:
         """Give the engines that may finish at once a single turn, which `effort` bounds."""
@@ -168,38 +219,18 @@ class Race:
         return None
 
     def _stages(self, most_copies: int) -> Generator[Form | int, None, None]:
-        task = Task(self.input, self.options, self.new_spool, self.heartbeat)
-        return self.stages.of(task, most_copies)
+        return self.stages.of(self._task(), most_copies)
+
+    def _task(self) -> Task:
+        return Task(self.input, self.options, self.new_spool, self.heartbeat)
 
     def _suits_any(self, form: Form) -> bool:
         return any(kind.suits(form, self.options) for kind in self.kinds)
 
-    def _offer(self, stage: Form, is_due: Callable[[Entry], bool]) -> Iterator[Turns]:
-        """Start the attempts that want this stage, and yield the first turn of each."""
-        for kind in self.kinds:
-            for entry in filter(is_due, kind.entries):
-                if entry.on_input and entry in self._taken:
-                    continue
-                taken = self._taken.setdefault(entry, [])
-                form = self.input if entry.on_input else stage
-                has_room = len(taken) < len(entry.places) or entry.renews
-                if has_room and entry.wanted(form, self.options) and kind.suits(form, self.options):
-                    yield self._enter(Attempt(kind, entry, form), taken)
-
-    def _enter(self, attempt: Attempt, taken: list[Attempt]) -> Turns:
-        """Without early search, only those that settle get a first turn, and none own options."""
-        entry, options = attempt.entry, self.options
-        if len(taken) == len(entry.places):
-            self.roster.retire(taken.pop(), "a later stage takes its place")
-        place = entry.places[len(taken)]
-        if options.early_search and place.changes:
-            options = options._replace(**place.changes)
-        task = Task(attempt.form, options, _noting(self.new_spool, attempt.spools), self.heartbeat)
-        if not self.roster.enter(attempt, task, place.each):
-            return {}
-        taken.append(attempt)
-        first = max(place.first, place.per_literal * attempt.form.formula.literal_count)
-        return {attempt: first} if options.early_search or entry.settles else {}
+    def _offer(
+        self, stage: Form, is_due: Callable[[Entry], bool], is_late: bool = False
+    ) -> Iterator[Turns]:
+        return self.lineup.offer(self._task(), stage, is_due, is_late)
 
 
 def _will_shrink(formula: Formula) -> bool:
@@ -225,13 +256,3 @@ def _logger_of_forms(log: Callable[[str], object] | None) -> Callable[[Form], ob
     from qsolve.scheduling.describing import describe
 
     return lambda form: log(f"{form.name}: {describe(form.formula)}")
-
-
-def _noting(new_spool: Callable[[], Spool | None], made: list[Spool]) -> Callable[[], Spool | None]:
-    def make() -> Spool | None:
-        spool = new_spool()
-        if spool is not None:
-            made.append(spool)
-        return spool
-
-    return make

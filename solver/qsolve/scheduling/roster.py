@@ -9,6 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from qsolve.base.options import Settings
     from qsolve.engines.protocol import Task
     from qsolve.scheduling.attempt import Attempt
 
@@ -22,6 +23,7 @@ class Roster:
         self.turns: Turns = {}  # what each gets in a round, in the order of their entering
         self.fates: dict[str, str] = {}  # by engine that was started: why it last left, if it did
         self.has_lacked_memory = False
+        self.ticks = 0  # of all turns so far
         self._conflict_limit = conflict_limit  # less what retired attempts have spent
         self._accounts = Accounts()  # all the time, and the counters of the retired
         self._log = log
@@ -29,6 +31,7 @@ class Roster:
     def enter(self, attempt: Attempt, task: Task, ticks: int) -> bool:
         """Start the attempt's engine. Returns whether it takes part."""
         name = attempt.kind.name
+        self._allow(attempt)
         try:
             with self._accounts[name]:
                 engine = attempt.entry.start(task)
@@ -48,9 +51,13 @@ class Roster:
     def give_turns(self, turns: Turns) -> Attempt | None:
         """Run these for so many ticks each, the last one first, until one has the answer."""
         for attempt, ticks in reversed(turns.items()):
+            self._allow(attempt)
             try:
                 with self._accounts[attempt.kind.name]:
                     answer = attempt.engine.run(ticks, self.conflicts_left())
+                if answer is None:
+                    self.ticks += ticks
+                    attempt.note_turn(ticks)
                 fate = EXHAUSTED if attempt.engine.is_exhausted else ""
             except MemoryError:  # dealt with outside the handler, whose traceback holds the engine
                 answer, fate, self.has_lacked_memory = None, OUT_OF_MEMORY, True
@@ -76,6 +83,18 @@ class Roster:
         attempt.release()
         self.fates[attempt.kind.name] = why
         self._log(f"{attempt} leaves: {why}")
+
+    def credit(self, attempt: Attempt, counter: str) -> None:
+        self._accounts.credit(attempt.kind.name, {counter: 1})
+
+    def allowance(self, attempt: Attempt | None, options: Settings) -> int:
+        from qsolve.scheduling.allowances import memory_allowance
+
+        return memory_allowance(attempt, self.turns, self.ticks, options)
+
+    def _allow(self, attempt: Attempt) -> None:
+        if self.ticks:  # which spares a tiny solve the imports
+            attempt.allowance.bytes = self.allowance(attempt, attempt.options)
 
     def conflicts_left(self) -> int:
         return self._conflict_limit - sum(attempt.engine.conflicts for attempt in self.turns)

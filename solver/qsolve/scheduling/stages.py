@@ -8,9 +8,10 @@ from qsolve.preprocessing import NAME, TECHNIQUES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Generator
+    from collections.abc import Callable, Generator, Sequence
 
     from qsolve.engines.protocol import Task
+    from qsolve.preprocessing.returning import Lemmas
     from qsolve.preprocessing.schedule import Preprocessor
     from qsolve.preprocessing.store.snapshot import Snapshot
 
@@ -19,7 +20,9 @@ class Stages:
     def __init__(self, announces: bool, log: Callable[[Form], object]) -> None:
         """If it `announces` them, the techniques have counters before any of them has run."""
         self.best: Snapshot | None = None  # the most useful form that the first pass has reached
+        self.latest: Form | None = None
         self.count = 0
+        self.ticks = 0  # of the last pass that has ended
         self._log = log
         self._accounts = Accounts()
         self._working: Preprocessor | None = None
@@ -32,32 +35,50 @@ class Stages:
         """
         from qsolve.preprocessing.schedule import Preprocessor
 
-        is_first = not self.count
-        account = self._accounts[NAME]
-        with account:
-            self._working = Preprocessor(
-                task.form.formula, task.options, task.new_spool, task.heartbeat
-            )
-        steps = self._working.stages(most_copies)
+        with self._accounts[NAME]:
+            working = Preprocessor(task.form.formula, task.options, task.new_spool, task.heartbeat)
+        yield from self._pass(working, most_copies)
+
+    def again(
+        self, task: Task, teachers: Sequence[Callable[[int], Lemmas]], scale: int, ticks: int
+    ) -> Generator[Form | int, None, None]:
+        """Likewise from the task's stage, with the `lemmas` of engines on it. See returning.py."""
+        from qsolve.preprocessing.returning import Return
+
+        base, room = task.form.snapshot, task.allowance()
+        assert base is not None
+        with self._accounts[NAME]:
+            working = Return(base, task.options, task.new_spool, task.heartbeat, scale, ticks, room)
+            for lemmas in teachers:
+                working.learn_from(lemmas)
+        return self._pass(working, 0)
+
+    def _pass(self, working: Preprocessor, most_copies: int) -> Generator[Form | int, None, None]:
+        is_first, last = not self.count, None
+        self._working = working
+        steps = working.stages(most_copies)
         try:
             while True:
-                with account:
+                with self._accounts[NAME]:
                     step = next(steps, None)
                 if step is None:
+                    working.finish(last)
                     return
                 if isinstance(step, int):
                     yield step
                     continue
                 self.count += 1
                 self.best = step if is_first else self.best
-                form = Form(step.formula, step, self.count)
+                self.latest = form = Form(step.formula, step, self.count)
+                last = step
                 self._log(form)
                 yield form
         except MemoryError:
-            self._working.bench.release()
+            working.bench.release()
             raise
         finally:
-            self._accounts.include(self._working.accounts())
+            self.ticks = working.store.ticks
+            self._accounts.include(working.accounts())
             self._working = None
 
     def accounts(self) -> Accounts:

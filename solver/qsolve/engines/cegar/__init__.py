@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from qsolve.base.options import Settings
     from qsolve.engines.protocol import Engine, Form, Task
 
-MOST_BYTES = 2**27  # the engine only grows, so it leaves the race at this size
 CIRCUIT_SHARE = 0.25  # of the clauses must look like definitions, or yielding only costs time
 OPTIONS = [
     Option(
@@ -37,7 +36,7 @@ def _start(task: Task, yielding: bool) -> Engine | None:
     layers = Layers(formula, task.heartbeat)
     if yielding and arrange_like_a_circuit(layers) < CIRCUIT_SHARE * formula.clause_count:
         return None
-    return Cegar(task, layers, yielding, MOST_BYTES)
+    return Cegar(task, layers, yielding)
 
 
 def _suits(form: Form, options: Settings) -> bool:

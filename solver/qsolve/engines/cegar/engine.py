@@ -13,9 +13,9 @@ import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
-from cython.cimports.qsolve.engines.cegar.instances import Instances, add_instance
+from cython.cimports.qsolve.engines.cegar.instances import Instances, add_instance, newer_instances
 from cython.cimports.qsolve.engines.cegar.layers import Layers, clause_size, clause_start
-from cython.cimports.qsolve.engines.cegar.responses import Responses, add_response
+from cython.cimports.qsolve.engines.cegar.responses import Responses, add_response, newer_responses
 from cython.cimports.qsolve.proof.tracer import Tracer
 from cython.cimports.qsolve.sat.solver import (
     SATISFIABLE,
@@ -28,18 +28,25 @@ from cython.cimports.qsolve.sat.solver import (
     charge,
     clause_words,
     conflicts_of,
+    derived_bytes,
+    live_steps,
     memory_words,
     new_solver,
+    progress_of,
     retract,
+    scatter_phases,
     solve,
     suggest_phase,
     ticks_of,
+    tracer_of,
     value_of,
 )
 
 from qformats.trace_writer import TraceWriter
 from qsolve.engines.cegar.refutation import Refutation
-from qsolve.engines.protocol import Form, Task
+from qsolve.engines.protocol import Gauges, Task
+from qsolve.proof.pruning import prune
+from qsolve.proof.spool import Spool
 
 SAT_WEIGHT = cython.declare(int64_t, 2)  # a SAT solver's tick takes as long as so many of a search
 UNDO_TICKS = cython.declare(int64_t, 4)  # for each assignment; they weigh in short SAT calls
@@ -47,6 +54,9 @@ OPENING_TICKS = cython.declare(int64_t, 2000)  # a rough cost of a new SAT solve
 # For each word of its clauses, a call with assumptions gets so many more of the SAT solver's ticks:
 # enough, roughly, to propagate the assumptions again.
 RESTART_TICKS = cython.declare(int64_t, 4)
+# What forgetting has left may grow to this share, whatever the allowance, so that work goes on.
+REGROWTH_PERCENT = cython.declare(int64_t, 150)
+REFINEMENT_WORTH = cython.declare(cython.double, 0.1)  # a response or instance: a middling lemma
 
 
 @cython.final
@@ -54,14 +64,14 @@ RESTART_TICKS = cython.declare(int64_t, 4)
 class Cegar:
     """With `yielding`, responses follow the formula's gates; see responses.py.
 
-    Once instances and responses take about `most_bytes`, the engine is exhausted and stops.
+    Once instances and responses outgrow the allowance, the older half of either is forgotten.
     """
 
-    form: Form
+    task: Task
     layers: Layers
     yielding: cython.bint
-    heartbeat: object
-    spool: object  # of the responses
+    response_spool: Spool | None
+    instance_spool: Spool | None
     matrix: Sat
     instances = cython.declare(Instances, visibility="readonly")
     responses = cython.declare(Responses, visibility="readonly")  # None until there is an opening
@@ -70,24 +80,25 @@ class Cegar:
     awaits_answer: cython.bint
     answer: object
     most_words: int64_t
+    kept_words: int64_t  # by the last forgetting
     tick_limit: int64_t
     conflict_limit: int64_t
-    past_ticks: int64_t  # of the responses to earlier openings
+    past_ticks: int64_t  # these three: of the SAT solvers that are gone
     past_conflicts: int64_t
+    past_progress: cython.double
+    progress: cython.double
+    forgettings: int64_t
     response_count: int64_t
     instance_count: int64_t
 
-    def __init__(self, task: Task, y: Layers, yielding: bool, most_bytes: int) -> None:
+    def __init__(self, task: Task, y: Layers, yielding: bool) -> None:
         formula: Formula = y.formula
-        new_spool, heartbeat = task.new_spool, task.heartbeat
-        self.form = task.form
+        self.task = task
         self.layers = y
         self.yielding = yielding
-        self.most_words = most_bytes // 4
-        self.heartbeat = heartbeat
-        self.spool = new_spool()
-        self.instances = Instances(y, new_solver(Tracer(0, new_spool()), heartbeat))
-        self.matrix = new_solver(Tracer(0, None), heartbeat)
+        self.response_spool, self.instance_spool = task.new_spool(), task.new_spool()
+        self.instances = Instances(y, self.solver_on(self.instance_spool))
+        self.matrix = self.solver_on(None)
         for _ in range(1, formula.names.size()):
             add_variable(self.matrix)
         frequencies = cython.declare(vector[cython.int])
@@ -100,6 +111,8 @@ class Cegar:
         for variable in y.universals:  # the first move satisfies few clauses
             rarer: cython.bint = frequencies[2 * variable + 1] <= frequencies[2 * variable]
             self.move.push_back(2 * variable + rarer)
+        scatter_phases(self.matrix, task.options.seed)
+        scatter_phases(self.instances.sat, task.options.seed)
         self.tick_limit = self.ticks_so_far()
 
     @property
@@ -108,12 +121,21 @@ class Cegar:
 
     @property
     def is_exhausted(self) -> bool:
-        return self.words() > self.most_words
+        return False
 
     def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
         """A response or an instance counts as a conflict."""
         self.tick_limit += ticks  # so that a turn which ran over shortens the next
         self.conflict_limit = self.conflicts_so_far() + conflicts
+        self.make_room()
+        before = self.gains_so_far()
+        answer = self.refine()
+        # The more it has had to forget, the likelier it is to find the same things again.
+        self.progress += (self.gains_so_far() - before) / (1 + self.forgettings)
+        return answer
+
+    @cython.cfunc
+    def refine(self) -> object:
         outcome: cython.int
         while True:
             if self.responses is None:
@@ -128,13 +150,19 @@ class Cegar:
             if outcome != UNSATISFIABLE:
                 self.answer = True if outcome == SATISFIABLE else None
                 return self.answer
-            self.past_ticks += ticks_of(self.responses.sat)
-            self.past_conflicts += conflicts_of(self.responses.sat)
+            self.settle_up(self.responses.sat)
             self.responses = None
+
+    def gauges(self) -> Gauges:
+        history = derived_bytes(self.instances.sat)
+        if self.responses is not None:
+            history += derived_bytes(self.responses.sat)
+        unit = "yielding" if self.yielding else "fixed"  # the same pace says nothing of the winner
+        return Gauges(4 * self.words(), history, self.progress, unit)
 
     def write_proof(self, writer: TraceWriter) -> int:
         """Both proofs go on with rewrites of their own."""
-        numbers, last_number, fresh_names = self.form.numbering()
+        numbers, last_number, fresh_names = self.task.form.numbering()
         if self.answer:
             return self.responses.write_proof(writer, fresh_names)
         return Refutation(self.instances, writer, fresh_names, numbers, last_number).write()
@@ -153,9 +181,69 @@ class Cegar:
         return {
             "yielding_responses" if self.yielding else "fixed_responses": self.response_count,
             "instances": self.instance_count,
+            "forgettings": self.forgettings,
             "sat_conflicts": self.conflicts_so_far() - self.response_count - self.instance_count,
             "ticks": self.ticks_so_far(),
         }
+
+    @cython.cfunc
+    def make_room(self) -> cython.int:
+        allowed: int64_t = self.task.allowance() // 4
+        if self.words() > max(allowed, self.kept_words * REGROWTH_PERCENT // 100):
+            while self.forget() and self.kept_words * REGROWTH_PERCENT // 100 > allowed:
+                pass
+        self.most_words = max(allowed, self.kept_words * REGROWTH_PERCENT // 100)
+        _prune(self.instances.sat)
+        if self.responses is not None:
+            _prune(self.responses.sat)
+        return 0
+
+    @cython.cfunc
+    def forget(self) -> cython.int:
+        """Halve the larger part, and say whether that has freed anything.
+
+        Another thread may call `statistics` meanwhile, so no part is in place while it is made.
+        """
+        before = self.words()
+        if 2 * instance_words(self.instances) >= self.words():
+            self.settle_up(self.instances.sat)
+            instances = self.instances
+            self.instances = Instances(self.layers, self.solver_on(None))
+            self.instances = newer_instances(instances, self.solver_on(self.instance_spool))
+            for place in range(min(self.layers.outer.size(), self.assumptions.size())):
+                suggest_phase(self.instances.sat, 2 * place + 2 + (self.assumptions[place] & 1))
+        else:
+            self.settle_up(self.responses.sat)
+            responses, self.responses = self.responses, None
+            self.responses = newer_responses(responses, self.solver_on(self.response_spool))
+            self.suggest_move()
+        self.forgettings += 1
+        self.kept_words = self.words()
+        return self.kept_words < before
+
+    @cython.cfunc
+    def gains_so_far(self) -> cython.double:
+        gains = self.past_progress + REFINEMENT_WORTH * (self.response_count + self.instance_count)
+        gains += progress_of(self.instances.sat)
+        return gains + (0 if self.responses is None else progress_of(self.responses.sat))
+
+    @cython.cfunc
+    def solver_on(self, spool: Spool | None) -> Sat:
+        """A new one, whose steps replace all that the spool has."""
+        if spool is not None:
+            spool.clear()
+        return new_solver(Tracer(0, spool), self.task.heartbeat)
+
+    @cython.cfunc
+    def settle_up(self, sat: Sat) -> cython.void:
+        self.past_ticks += ticks_of(sat)
+        self.past_conflicts += conflicts_of(sat)
+        self.past_progress += progress_of(sat)
+
+    @cython.cfunc
+    def suggest_move(self) -> cython.void:
+        for place in range(self.move.size()):
+            suggest_phase(self.responses.sat, 2 * place + 2 + (self.move[place] & 1))
 
     @cython.cfunc
     def take_opening(self) -> cython.int:
@@ -164,12 +252,9 @@ class Cegar:
         for place in range(y.outer.size()):
             negative: cython.bint = value_of(proposer, 2 * place + 2) < 0
             self.assumptions.push_back(2 * y.outer[place] + negative)
-        if self.spool is not None:
-            self.spool.clear()
-        sat = new_solver(Tracer(0, self.spool), self.heartbeat)
+        sat = self.solver_on(self.response_spool)
         self.responses = Responses(y, self.yielding, sat, self.assumptions)
-        for place in range(self.move.size()):
-            suggest_phase(sat, 2 * place + 2 + (self.move[place] & 1))
+        self.suggest_move()
         charge(sat, OPENING_TICKS + y.marks.size())
         return 0
 
@@ -205,7 +290,7 @@ class Cegar:
     @cython.nogil
     @cython.exceptval(-1, check=False)
     def ask(self, sat: Sat, assumptions: cython.size_t) -> cython.int:
-        ticks = self.tick_limit - self.ticks_so_far()
+        ticks: int64_t = self.tick_limit - self.ticks_so_far()
         if ticks < 0 or self.words() > self.most_words:
             return UNDECIDED
         if assumptions:  # such a call starts over after a break, so it must get some way each time
@@ -237,7 +322,19 @@ class Cegar:
     @cython.nogil
     @cython.exceptval(check=False)
     def words(self) -> int64_t:
-        words: int64_t = memory_words(self.instances.sat)
+        words: int64_t = instance_words(self.instances)
         if self.responses is not None:
             words += memory_words(self.responses.sat) + 2 * self.responses.signs.size()
+            words += self.responses.gates.records.size() + self.responses.gates.table.size()
         return words
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def instance_words(x: Instances) -> int64_t:
+    return memory_words(x.sat) + x.moves.size() + x.sources.size()
+
+
+def _prune(sat: Sat) -> None:
+    prune(tracer_of(sat), lambda: live_steps(sat))

@@ -37,6 +37,7 @@ class Instances:
 
 
 def add_instance(x: Instances, y: Layers, move: cython.pointer[vector[cython.int]]) -> cython.int:
+    x.moves.insert(x.moves.end(), move.begin(), move.end())
     for literal in move[0]:
         y.marks[literal] = True
     for variable in y.inner:
@@ -51,6 +52,21 @@ def add_instance(x: Instances, y: Layers, move: cython.pointer[vector[cython.int
     for literal in move[0]:
         y.marks[literal] = False
     return 0
+
+
+def newer_instances(x: Instances, sat: Sat) -> Instances:
+    """The newer half of the instances, in a new SAT solver. The old one is let go of first."""
+    x.sat = sat
+    y = x.layers
+    kept: Instances = Instances(y, sat)
+    width = y.universals.size()
+    count: cython.size_t = x.moves.size() // width if width else 0
+    move = cython.declare(vector[cython.int])
+    for index in range(count // 2, count):
+        move.assign(x.moves.begin() + index * width, x.moves.begin() + (index + 1) * width)
+        with cython.nogil:
+            add_instance(kept, y, cython.address(move))
+    return kept
 
 
 def instantiate(x: Instances, y: Layers, clause: cython.int) -> cython.int:

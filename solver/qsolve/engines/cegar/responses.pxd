@@ -23,4 +23,6 @@ cdef class Responses:
 
 
 cdef int add_response(Responses r, Layers y, Sat model) except -1 nogil
+cdef Responses newer_responses(Responses r, Sat sat)
+cdef int add_duty(Responses r, Layers y) except -1 nogil
 cdef int all_false(Responses r, Layers y, int clause, int left_out) except -1 nogil

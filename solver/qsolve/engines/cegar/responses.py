@@ -93,15 +93,39 @@ class Responses:
 
 
 def add_response(r: Responses, y: Layers, model: Sat) -> cython.int:
-    """Add the clause which says that some clause of the formula fails under this response."""
     bit: cython.size_t = r.steps.size() * y.inner.size()
     r.signs.resize((bit + y.inner.size()) // 64 + 1)
+    for variable in y.inner:
+        r.signs[bit >> 6] |= cython.cast(uint64_t, value_of(model, 2 * variable) < 0) << (bit & 63)
+        bit += 1
+    return add_duty(r, y)
+
+
+def newer_responses(r: Responses, sat: Sat) -> Responses:
+    """The newer half of the responses, in a new SAT solver. The old one is let go of first."""
+    r.sat, r.gates = sat, Gates(sat)
+    y = r.layers
+    kept: Responses = Responses(y, r.yielding, sat, r.opening)
+    dropped = r.steps.size() // 2
+    bits = (r.steps.size() - dropped) * y.inner.size()
+    kept.signs.resize(bits // 64 + 1)
+    with cython.nogil:
+        for bit in range(bits):
+            old = dropped * y.inner.size() + bit
+            kept.signs[bit >> 6] |= (r.signs[old >> 6] >> (old & 63) & 1) << (bit & 63)
+        for _ in range(dropped, r.steps.size()):
+            add_duty(kept, y)
+    return kept
+
+
+def add_duty(r: Responses, y: Layers) -> cython.int:
+    """Add the clause which says that some clause of the formula fails under the next response."""
+    bit: cython.size_t = r.steps.size() * y.inner.size()
     r.failures.clear()
     for clause in y.owned[0]:
         r.failures.push_back(all_false(r, y, clause, 0))
     for variable in y.inner:
-        literal: cython.int = 2 * variable + (value_of(model, 2 * variable) < 0)
-        r.signs[bit >> 6] |= cython.cast(uint64_t, literal & 1) << (bit & 63)
+        literal: cython.int = 2 * variable + (r.signs[bit >> 6] >> (bit & 63) & 1)
         bit += 1
         term: cython.int = TRUE
         if r.yielding:

@@ -56,7 +56,9 @@ def start(task: Task) -> Engine:
 
     formula = task.form.formula
     tracer = Tracer(formula.clause_count, task.new_spool())
-    return Search(formula, task.options, tracer, task.heartbeat)
+    search = Search(formula, task.options, tracer, task.heartbeat)
+    search.allowance = task.allowance
+    return search
 
 
 def _is_worth_searching(form: Form, options: Settings) -> bool:

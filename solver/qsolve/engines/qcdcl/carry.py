@@ -29,6 +29,7 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
     attach,
     constraint,
     footprint,
+    id_of,
     level,
     literals_of,
     store,
@@ -133,7 +134,7 @@ def discard(c: Carry, t: Tracer, clauses: cython.int, cubes: cython.bint) -> cyt
     while source < c.arena.size():
         header = cython.cast(cython.pointer[Constraint], cython.address(c.arena[source]))
         words = footprint(header.size)
-        if not cubes if header.player == FORALL else t.bases[header.step] <= clauses:
+        if not cubes if header.player == FORALL else t.bases[id_of(header.step)] <= clauses:
             memmove(cython.address(c.arena[target]), header, 4 * words)
             target += words
         source += words

@@ -16,6 +16,7 @@ from cython.cimports.qsolve.engines.qcdcl.matrix import Matrix
 from cython.cimports.qsolve.engines.qcdcl.state import (
     State,
     constraint,
+    id_of,
     level,
     literals_of,
     owner,
@@ -77,7 +78,7 @@ def count_choices(s: State, m: Matrix, a: Audit, clause: cython.int) -> cython.i
 
 def audit(s: State, m: Matrix, a: Audit, cube: cython.pointer[Constraint]) -> cython.int:
     """The cube's `used` must be the last call in which it held."""
-    oldest_call = -s.tracer.bases[cube.step]
+    oldest_call = -s.tracer.bases[id_of(cube.step)]
     if a.newest_inner > oldest_call:
         return VOID if a.newest_lasting_inner > oldest_call else WAITS
     a.draft.assign(literals_of(cube), literals_of(cube) + cube.size)
@@ -99,7 +100,7 @@ def meet_outer_clauses(
             break
         behind += 1
         clause: cython.int = entry & 0x7FFFFFFF
-        if a.added[m.numbers[clause]] <= -s.tracer.bases[cube.step]:
+        if a.added[m.numbers[clause]] <= -s.tracer.bases[id_of(cube.step)]:
             continue
         lasts: cython.bint = m.numbers[clause] <= a.lasting
         literal = best_literal(s, m, a, clause)

@@ -28,6 +28,8 @@ cdef class Search:
     cdef int64_t next_restart      # a backtrack count
     cdef int64_t next_check        # the ticks at which the bounds-checked build checks invariants
     cdef readonly int64_t last_step
+    cdef public object allowance   # None outside a race
+    cdef object legacy             # made after the first turn of a race
 
     cdef int inherit(self) except -1 nogil
 

@@ -30,10 +30,11 @@ from cython.cimports.qsolve.engines.qcdcl.qbce import watch_blocking
 from cython.cimports.qsolve.engines.qcdcl.qu_resolution import probe, strengthen
 from cython.cimports.qsolve.engines.qcdcl.resolvent import conclude
 from cython.cimports.qsolve.engines.qcdcl.root import assign_input_units, derive_units
-from cython.cimports.qsolve.engines.qcdcl.state import State, constraint
+from cython.cimports.qsolve.engines.qcdcl.state import State, constraint, id_of
 from cython.cimports.qsolve.engines.qcdcl.witness import opening_move
 from cython.cimports.qsolve.proof.tracer import Tracer
 
+from qsolve.engines.protocol import Gauges
 from qsolve.engines.qcdcl import QBCE_MODES
 from qsolve.proof.steps import write_steps
 
@@ -51,6 +52,7 @@ REPHASE_GAP = cython.declare(int64_t, 2)
 REPHASES_PER_GAP = cython.declare(int64_t, 16)
 ROUND_TICKS = cython.declare(int64_t, 20)  # for the calls of a round of `settle`, however idle
 CHECK_SPACING = cython.declare(int64_t, 8)  # the ticks grow by one part in so many between checks
+BYTES_PER_WORD = 8  # of the learned constraints, with their watches and the arena's spare room
 
 
 @cython.cclass
@@ -84,7 +86,26 @@ class Search:
         self.conflicts_left = conflicts
         with cython.nogil:
             decided = search(self, self.state, self.matrix, self.state.ticks + ticks)
-        return self.analysis.resolvent.player == FORALL if decided else None
+        if decided:
+            return self.analysis.resolvent.player == FORALL
+        if self.allowance is not None:
+            self._tidy_up(self.allowance())
+        return None
+
+    def _tidy_up(self, allowance: int) -> None:
+        if self.legacy is None:
+            from qsolve.engines.qcdcl.legacy import Legacy
+
+            self.legacy = Legacy(self.state)
+        self.learned.most_words = allowance // BYTES_PER_WORD
+        self.legacy.update(allowance)
+
+    def gauges(self) -> Gauges:
+        words = self.state.arena.size() - self.state.first_learned
+        return Gauges(BYTES_PER_WORD * words, self.legacy.history(), self.learned.progress)
+
+    def lemmas(self, longest: int) -> tuple[Tracer, list[tuple[int, list[int]]]]:
+        return self.state.tracer, self.legacy.short_clauses(longest) if self.legacy else []
 
     def inherit(self) -> cython.int:
         """Take in what is known before the first assignment. Returns a lost constraint, or 0."""
@@ -214,7 +235,8 @@ def learn(e: Search, s: State, lost: cython.int) -> cython.int:
         minimize(s, e.minimizer, e.analysis.resolvent, asserting)
         if s.settings.qu and player == EXISTS:
             strengthen(s, e.matrix, e.analysis.resolvent)
-    e.last_step = conclude(s, e.analysis.resolvent)
+    step = conclude(s, e.analysis.resolvent)
+    e.last_step = id_of(step)
     if player == EXISTS and s.statistics.conflicts == 1:
         s.statistics.first_clause_resolutions = s.statistics.resolutions - earlier
     if not asserting:
@@ -222,7 +244,7 @@ def learn(e: Search, s: State, lost: cython.int) -> cython.int:
 
     s.arena.resize(scratch)
     decision_level = arrange(s, e.analysis.resolvent, asserting)
-    reference = keep(s, e.learned, e.analysis.resolvent, e.last_step)
+    reference = keep(s, e.learned, e.analysis.resolvent, step)
     s.statistics.backtracks += 1
     backtrack(e, decision_level)
     assign(s, asserting, reference)

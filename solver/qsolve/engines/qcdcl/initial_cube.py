@@ -24,6 +24,7 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
 )
 from cython.cimports.qsolve.proof.tracer import derive, generalized_cube, ordinary_cube
 
+ITEM_BYTES = cython.declare(cython.int, 4)  # of 8, since packing spares about half of the items
 DISPOSAL_TICKS = cython.declare(cython.int, 6)  # a guess at the looks that one disposal takes
 
 
@@ -66,6 +67,7 @@ def find_initial_cube(s: State, m: Matrix, f: CubeFinder) -> cython.int:
         if level(s, literal) <= max(cut, 1):
             f.cube.push_back(literal ^ 1)
     step = trace_cube(s, m, f, cut)
+    s.derived_bytes += 4 * f.cube.size() + ITEM_BYTES * (f.assumed.size() + f.removal_levels.size())
 
     for literal in f.assumed:
         f.chosen[literal] = False

@@ -22,8 +22,12 @@ cdef enum:  # when blocked clauses are removed
     QBCE_DYNAMIC = 2
 
 cdef enum:
+    FIRST_CONSTRAINT = 2   # its place in the arena
     HEADER = 6             # the arena words that a Constraint takes
     UNBOUNDED = 2147483647
+    # A stored step has its id in so many low bits. The others are inherited from its premises: the
+    # next says that it rests on a merge, and the rest are the marks of legacy.py.
+    ID_BITS = 40
 
 
 cdef struct Variable:

@@ -9,6 +9,8 @@ cdef class Learned:
     cdef int counts[2]             # by player: constraints learned since the last deletion, or kept
     cdef int limits[2]             # by player: the count at which half are deleted
     cdef size_t words_kept         # by the last deletion
+    cdef size_t most_words         # what the allowance has room for
+    cdef double progress           # a sum over all constraints so far: WORTH to the power of glue
     cdef vector[int] stamps        # by decision level; scratch space
     cdef vector[int64_t] ranking
 

@@ -2,6 +2,7 @@
 """The store of learned constraints: adding one, and deleting the less useful half now and then."""
 
 import cython
+from cython.cimports.libc.math import pow
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memmove
 from cython.cimports.libcpp.algorithm import sort
@@ -25,8 +26,8 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
 FIRST_LIMIT = cython.declare(cython.int, 2000)
 LIMIT_STEP = cython.declare(cython.int, 300)
 LAST_LIMIT = cython.declare(cython.int, 30_000)
-# Long constraints are halved sooner: at about 50 MB, once they have grown to this share of what
-# was kept by the last deletion, so that deletions do not follow each other at once.
+# Long constraints are halved sooner: at about 50 MB or at the allowance, once they have grown to
+# this share of what the last deletion kept, so that deletions do not follow each other at once.
 MOST_WORDS = cython.declare(cython.size_t, 12_000_000)
 GROWTH_PERCENT = cython.declare(cython.size_t, 150)
 # Glucose keeps constraints of so little glue for ever. Here they only age more slowly.
@@ -35,6 +36,9 @@ TIGHT_LIFETIMES = cython.declare(cython.uint, 8)
 # A watch list gives its memory back only if most of it is idle, since it is likely to grow again.
 ROOM_PER_WATCH = cython.declare(cython.size_t, 4)
 SPARE_WATCHES = cython.declare(cython.size_t, 64)
+# What a constraint is worth for each unit of its glue. With a half, the rare tight ones would
+# decide which of two searches seems the faster; this value foretold the winner best.
+WORTH = cython.declare(cython.double, 0.75)
 DELETED = cython.declare(cython.int, -1)  # in place of a constraint's cursor
 
 
@@ -42,6 +46,7 @@ DELETED = cython.declare(cython.int, -1)  # in place of a constraint's cursor
 class Learned:
     def __init__(self) -> None:
         self.limits[0] = self.limits[1] = FIRST_LIMIT
+        self.most_words = MOST_WORDS
 
 
 def arrange(s: State, r: Resolvent, asserting: cython.int) -> cython.int:
@@ -78,6 +83,7 @@ def keep(s: State, d: Learned, r: Resolvent, step: int64_t) -> cython.int:
     constraint(s, reference).glue = min(glue, 0xFFFF)
     attach(s, reference)
     d.counts[r.player] += 1
+    d.progress += pow(WORTH, glue)
     if r.player == EXISTS:
         s.statistics.learned_clauses += 1
         s.statistics.learned_clause_literals += r.literals.size()
@@ -89,7 +95,7 @@ def keep(s: State, d: Learned, r: Resolvent, step: int64_t) -> cython.int:
 
 def make_room(s: State, d: Learned) -> cython.int:
     """Delete if there are many constraints, or if they are so long as to take much memory."""
-    room: cython.size_t = max(d.words_kept * GROWTH_PERCENT // 100, MOST_WORDS)
+    room: cython.size_t = max(d.words_kept * GROWTH_PERCENT // 100, min(d.most_words, MOST_WORDS))
     is_full: cython.bint = s.arena.size() - s.first_learned > room
     for player in range(2):
         if is_full or d.counts[player] >= d.limits[player]:

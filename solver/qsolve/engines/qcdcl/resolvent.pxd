@@ -17,6 +17,7 @@ cdef class Resolvent:
     cdef vector[int] units           # primaries on their way out against unit constraints
 
     cdef vector[int64_t] chain       # the premises since the last proof step
+    cdef int64_t inherited           # the high bits of all premises' steps, shifted down
     cdef int64_t resolutions         # since `begin`
     cdef vector[int] literals        # filled by `collect` and `conclude`
 

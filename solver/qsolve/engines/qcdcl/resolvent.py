@@ -8,7 +8,15 @@ literal is left, the secondary ones stay, for they are the winner's opening move
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.qsolve.base.meter import spend
-from cython.cimports.qsolve.engines.qcdcl.state import State, constraint, level, literals_of, owner
+from cython.cimports.qsolve.engines.qcdcl.layout import EXISTS, ID_BITS
+from cython.cimports.qsolve.engines.qcdcl.state import (
+    State,
+    constraint,
+    id_of,
+    level,
+    literals_of,
+    owner,
+)
 from cython.cimports.qsolve.proof.tracer import derive
 
 # A derivation is cut into proof steps of so many premises, to bound the memory of one. A long
@@ -16,6 +24,7 @@ from cython.cimports.qsolve.proof.tracer import derive
 LONGEST_CHAIN = cython.declare(cython.size_t, 1 << 16)
 PREMISES_PER_LITERAL = cython.declare(cython.int, 4)
 PREMISE_TICKS = cython.declare(cython.int, 10)  # to fetch a premise and keep the queue in order
+STEP_BYTES = cython.declare(cython.int, 24)  # of a record, besides its literals and premises
 
 
 @cython.cclass
@@ -34,7 +43,7 @@ def begin(s: State, r: Resolvent, reference: cython.int) -> cython.int:
     r.touched.clear()
     r.secondaries.clear()
     r.chain.clear()
-    r.primaries = r.innermost = r.resolutions = 0
+    r.primaries = r.innermost = r.resolutions = r.inherited = 0
     r.player = constraint(s, reference).player
     return absorb(s, r, reference, 0)
 
@@ -91,6 +100,7 @@ def absorb(s: State, r: Resolvent, reference: cython.int, skipped: cython.int) -
         else:
             r.fresh.push_back(literal)
     s.statistics.long_distance_resolutions += merged and skipped != 0
+    r.inherited |= merged
     link(s, r, header.step)
     for literal in r.units:
         release(s, r, literal)
@@ -117,8 +127,11 @@ def link(s: State, r: Resolvent, premise: int64_t) -> cython.int:
                 kept += 1
             else:
                 r.holds[literal] = False
+        if r.player == EXISTS and kept < r.secondaries.size():  # as a rewrite it is written twice
+            s.clause_bytes += 2 * STEP_BYTES + 8 * (r.primaries + r.secondaries.size())
         r.secondaries.resize(kept)
-    r.chain.push_back(premise)
+    r.chain.push_back(id_of(premise))
+    r.inherited |= premise >> ID_BITS
     longest: cython.size_t = max(
         LONGEST_CHAIN, PREMISES_PER_LITERAL * (r.primaries + r.secondaries.size())
     )
@@ -142,15 +155,19 @@ def write_step(s: State, r: Resolvent) -> int64_t:
     step: int64_t = derive(
         s.tracer, r.literals.data(), r.literals.size(), r.chain.data(), r.chain.size()
     )
+    size: int64_t = STEP_BYTES + 4 * r.literals.size() + 8 * r.chain.size()
+    s.derived_bytes += size
+    s.clause_bytes += size if r.player == EXISTS else 0
     r.chain.clear()
     r.chain.push_back(step)
     return step
 
 
 def conclude(s: State, r: Resolvent) -> int64_t:
-    """End the derivation: fill `literals`, and return the step that derives them."""
+    """End the derivation: fill `literals`, and return the step that derives them, for storing."""
     s.statistics.resolutions += r.resolutions
     if r.chain.size() > 1 or not r.primaries:
-        return write_step(s, r)
-    collect(r)
-    return r.chain[0]
+        write_step(s, r)
+    else:
+        collect(r)
+    return r.chain[0] | r.inherited << ID_BITS

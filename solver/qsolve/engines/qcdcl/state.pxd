@@ -3,7 +3,7 @@ from libcpp.vector cimport vector
 
 from qsolve.base.meter cimport Meter
 from qsolve.engines.qcdcl.layout cimport (
-    HEADER, Constraint, Settings, Statistics, Variable, Watch,
+    HEADER, ID_BITS, Constraint, Settings, Statistics, Variable, Watch,
 )
 from qsolve.proof.tracer cimport Tracer
 
@@ -12,6 +12,8 @@ cdef class State(Meter):
     cdef Settings settings
     cdef Statistics statistics
     cdef Tracer tracer
+    cdef int64_t derived_bytes           # about what all steps take in a tracer that records
+    cdef int64_t clause_bytes            # and what those of the clauses would take as rewrites
 
     cdef vector[Variable] variables
     cdef vector[unsigned char] values    # by literal
@@ -44,6 +46,12 @@ cdef inline int* literals_of(Constraint* header) noexcept nogil:
 cdef inline int footprint(int size) noexcept nogil:
     """Arena words for a constraint; even, so that every header is aligned."""
     return HEADER + size + (size & 1)
+
+cdef inline int64_t id_of(int64_t step) noexcept nogil:
+    return step & ((<int64_t> 1 << ID_BITS) - 1)
+
+cdef inline bint is_merged(int64_t step) noexcept nogil:
+    return step >> ID_BITS & 1
 
 cdef inline Variable* variable(State s, int literal) noexcept nogil:
     return &s.variables[literal >> 1]

@@ -9,6 +9,7 @@ from cython.cimports.libc.string import memcpy
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.base.meter import Meter
 from cython.cimports.qsolve.engines.qcdcl.layout import (
+    FIRST_CONSTRAINT,
     UNBOUNDED,
     Constraint,
     Settings,
@@ -40,7 +41,7 @@ class State(Meter):
         self.values.resize(2 * count)
         self.unit_steps.resize(count)
         self.watches.resize(4 * count)
-        self.arena.resize(2)
+        self.arena.resize(FIRST_CONSTRAINT)
 
 
 def store(

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 def _start(task: Task) -> Engine:
     from qsolve.engines.sat.engine import SatSearch
 
-    return SatSearch(task.form.formula, task.new_spool(), task.heartbeat)
+    return SatSearch(task)
 
 
 def _suits(form: Form, options: Settings) -> bool:

@@ -5,8 +5,6 @@ It runs when the input is such, or preprocessing has removed the last universal.
 does the search's work without its cost for cubes and the prefix.
 """
 
-from collections.abc import Callable
-
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
@@ -22,7 +20,13 @@ from cython.cimports.qsolve.sat.solver import (
     assignment_of,
     blamed_step,
     conflicts_of,
+    derived_bytes,
+    live_steps,
+    memory_words,
     new_solver,
+    progress_of,
+    scatter_phases,
+    short_lemmas,
     solve,
     ticks_of,
     tracer_of,
@@ -30,7 +34,8 @@ from cython.cimports.qsolve.sat.solver import (
 )
 
 from qformats.trace_writer import TraceWriter
-from qsolve.proof.spool import Spool
+from qsolve.engines.protocol import LEMMA_HISTORY, Gauges, Task
+from qsolve.proof.pruning import prune
 from qsolve.proof.steps import write_steps
 
 
@@ -40,18 +45,23 @@ class SatSearch:
     sat: Sat
     outcome: cython.int
     last_step: int64_t
+    task: Task
+    loaded_words: int64_t
+    horizon: int64_t  # the last step whose derivation is small enough to be handed on
 
-    def __init__(
-        self, formula: Formula, spool: Spool | None, heartbeat: Callable[[], object]
-    ) -> None:
+    def __init__(self, task: Task) -> None:
+        formula: Formula = task.form.formula
         self.formula = formula
-        self.sat = new_solver(Tracer(formula.clause_count, spool), heartbeat)
+        self.task = task
+        self.sat = new_solver(Tracer(formula.clause_count, task.new_spool()), task.heartbeat)
         for _ in range(1, formula.names.size()):
             add_variable(self.sat)
         for clause in range(formula.tautology.size()):
             if not formula.tautology[clause]:
                 start, end = formula.starts[clause], formula.starts[clause + 1]
                 add_clause(self.sat, formula.literals.data() + start, end - start, clause + 1)
+        scatter_phases(self.sat, task.options.seed)
+        self.loaded_words = memory_words(self.sat)
 
     @property
     def conflicts(self) -> int:
@@ -68,6 +78,9 @@ class SatSearch:
             self.last_step = blamed_step(self.sat)
             return False
         if self.outcome != SATISFIABLE:
+            if derived_bytes(self.sat) <= min(self.task.allowance(), LEMMA_HISTORY):
+                self.horizon = tracer_of(self.sat).last_id
+            prune(tracer_of(self.sat), self._live_steps)
             return None
         model = cython.declare(vector[Item])
         for literal in assignment_of(self.sat)[0]:
@@ -75,6 +88,17 @@ class SatSearch:
         cube: int64_t = ordinary_cube(tracer_of(self.sat), model.data(), model.size())
         self.last_step = derive(tracer_of(self.sat), cython.NULL, 0, cython.address(cube), 1)
         return True
+
+    def _live_steps(self) -> list[int]:
+        return live_steps(self.sat)
+
+    def gauges(self) -> Gauges:
+        held = 4 * max(memory_words(self.sat) - self.loaded_words, 0)
+        return Gauges(held, derived_bytes(self.sat), progress_of(self.sat))
+
+    def lemmas(self, longest: int) -> tuple[Tracer, list[tuple[int, list[int]]]]:
+        found = short_lemmas(self.sat, longest)
+        return tracer_of(self.sat), [lemma for lemma in found if lemma[0] <= self.horizon]
 
     def write_proof(self, writer: TraceWriter) -> int:
         answer = self.outcome == SATISFIABLE

@@ -23,6 +23,18 @@ class Journal:
     def open_chunk(self) -> bytes:
         return cython.cast(cython.p_char, self.words.data())[: 4 * self.words.size()]
 
+    @property
+    def chunks(self) -> int:
+        """How many hold the steps so far, the open one included."""
+        return len(self.spool) + 1 if self.recording else 0
+
+    def keep(self, chunks: int) -> None:
+        """Drop the steps after so many chunks. No step may follow."""
+        if chunks < self.chunks:
+            self.spool.clear(chunks)
+            self.words.clear()
+            self.words.shrink_to_fit()
+
     def write(self, writer: TraceWriter, steps: int64_t) -> None:
         """Write the first so many steps."""
         for index in range(len(self.spool) + 1):
@@ -36,6 +48,23 @@ class Journal:
                 PyErr_CheckSignals()
             if not steps:
                 return
+
+
+@cython.cclass
+class Sequel(Journal):
+    """Goes on from the first so many steps of another journal, which may itself have gone on."""
+
+    earlier: Journal
+    earlier_steps: int64_t
+
+    def __init__(self, earlier: Journal, steps: int, last_number: int, spool: Spool | None) -> None:
+        super().__init__(last_number, spool)
+        self.earlier = earlier
+        self.steps = self.earlier_steps = steps
+
+    def write(self, writer: TraceWriter, steps: int64_t) -> None:
+        self.earlier.write(writer, self.earlier_steps)
+        Journal.write(self, writer, steps - self.earlier_steps)
 
 
 def commit(j: Journal, letter: cython.char) -> cython.int:

@@ -9,6 +9,8 @@ It leaves a literal and LOST; the variable stays open, and so does any that is r
 input is then false under the values that remain.
 """
 
+from __future__ import annotations
+
 import cython
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
@@ -35,15 +37,19 @@ class Snapshot:
     numbers = cython.declare(vector[cython.int], visibility="readonly")
     last_number = cython.declare(cython.int, visibility="readonly")
     fresh_names = cython.declare(object, visibility="readonly")
+    chunks = cython.declare(object, visibility="readonly")  # of the journal, that hold its steps
+    base: Snapshot | None  # the stage that the store was filled from, or None for the input
     store: Store
     originals: vector[cython.int]  # by the formula's variable: the store's
     repairs: cython.size_t
     keeps_outermost: cython.bint
 
-    def __init__(self, s: Store) -> None:
+    def __init__(self, s: Store, base: Snapshot | None = None) -> None:
         tidy(s)
         commit(s.journal, ord("m"))
         self.store = s
+        self.base = base
+        self.chunks = s.journal.chunks
         self.journal = s.journal
         self.steps = s.journal.steps
         self.last_number = s.journal.last_number
@@ -85,6 +91,18 @@ class Snapshot:
 
     def opening_move(self, move: list[int], original: Formula) -> list[int]:
         """Repair a winning move of this formula. Variables that stay open are left out."""
+        stage, opened = self, cython.declare(list, [])
+        while stage.base is not None:
+            earlier: Formula = stage.base.formula
+            move = stage.repaired(move, opened, earlier)
+            fixed = set(map(abs, move))
+            opened = [name for name in earlier.outermost[1] if name not in fixed]
+            stage = stage.base
+        return stage.repaired(move, opened, original)
+
+    @cython.cfunc
+    def repaired(self, move: list[int], opened: list[int], original: Formula) -> list[int]:
+        """For the formula that the store was filled from. The `opened` variables have no value."""
         s = self.store
         values = cython.declare(
             vector[cython.int]
@@ -94,6 +112,8 @@ class Snapshot:
         for number in move if self.keeps_outermost else ():
             index = self.originals[self.formula.index_of(abs(number))]
             values[index] = 2 * index + (number < 0)
+        for name in opened if self.keeps_outermost else ():
+            values[self.originals[self.formula.index_of(name)]] = 0
 
         end = self.repairs
         while end:
