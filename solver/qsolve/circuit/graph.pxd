@@ -17,10 +17,15 @@ cdef struct Node:
     int level   # a gate has that of its innermost operand
 
 
+cdef struct Slot:
+    int gate    # or 0
+    unsigned int hash
+
+
 cdef class Graph(Meter):
     cdef vector[Node] nodes       # a gate comes after its operands
     cdef vector[int] operands     # those of one gate ascend by level, and then as numbers
-    cdef vector[int] table        # the gates, by open addressing
+    cdef vector[Slot] table       # the gates, by open addressing
     cdef size_t gate_count
     cdef vector[int] built        # the gates that make up the latest conjunction, old or new
     cdef vector[int64_t] keys     # scratch space

@@ -11,12 +11,14 @@ import cython
 from cython.cimports.libc.stdint import int64_t, uint64_t
 from cython.cimports.libc.string import memcmp
 from cython.cimports.libcpp.algorithm import sort, unique
+from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.base.meter import Meter, spend
 from cython.cimports.qsolve.circuit.graph import (
     FALSE,
     INPUT,
     TRUE,
     Node,
+    Slot,
     key_of,
     operands_of,
     size_of,
@@ -25,7 +27,6 @@ from cython.cimports.qsolve.circuit.graph import (
 # The table's size is a power of two, so that a mask finds a slot.
 FIRST_SLOTS = cython.declare(cython.size_t, 256)
 SLOTS_PER_GATE = cython.declare(cython.size_t, 2)  # at least, which keeps linear probing short
-TABLE_GROWTH = cython.declare(cython.size_t, 4)  # large, since growing hashes every gate again
 MOST_NODES = cython.declare(cython.size_t, 2**30)  # or operands, so that a term is an int
 
 # Rough costs.
@@ -76,41 +77,48 @@ def gate_of(g: Graph, level: cython.int) -> cython.int:
     """The gate whose operands are `group`."""
     g.ticks += LOOKUP_TICKS
     slot = slot_of(g, g.group.data(), g.group.size())
-    gate: cython.int = g.table[slot] or 2 * g.nodes.size()
+    gate: cython.int = g.table[slot].gate or 2 * g.nodes.size()
     g.built.push_back(gate)
-    if g.table[slot]:
-        return g.table[slot]
+    if g.table[slot].gate:
+        return gate
     if max(g.nodes.size(), g.operands.size()) >= MOST_NODES:
         with cython.gil:
             raise MemoryError
     g.nodes.push_back(Node(g.operands.size(), g.group.size(), level))
     g.operands.insert(g.operands.end(), g.group.begin(), g.group.end())
-    g.table[slot] = gate
+    g.table[slot].gate = gate
     g.gate_count += 1
     if SLOTS_PER_GATE * g.gate_count > g.table.size():
-        room = TABLE_GROWTH * g.table.size()
-        g.table.clear()
-        g.table.resize(room)
-        for older in range(2, gate + 2, 2):
-            if size_of(g, older) != INPUT:
-                g.table[slot_of(g, operands_of(g, older), size_of(g, older))] = older
+        older = cython.declare(vector[Slot])
+        older.resize(2 * g.table.size())
+        older.swap(g.table)
+        for entry in older:
+            slot = entry.hash & (g.table.size() - 1)
+            while entry.gate and g.table[slot].gate:
+                slot = (slot + 1) & (g.table.size() - 1)
+            if entry.gate:
+                g.table[slot] = entry
     return gate
 
 
 def slot_of(g: Graph, terms: cython.p_const_int, size: cython.int) -> cython.size_t:
-    """The slot that holds the gate, or else the empty one where it belongs."""
+    """The slot that holds the gate, or else the empty one where it belongs, with its hash."""
     key: uint64_t = 0
     for index in range(size):
         key = (key + terms[index]) * cython.cast(uint64_t, 0x5851F42D4C957F2D)
     slot: cython.size_t = (key >> 32) & (g.table.size() - 1)
-    while g.table[slot]:
-        gate = g.table[slot]
-        if size_of(g, gate) == size and not memcmp(operands_of(g, gate), terms, 4 * size):
+    while gate := g.table[slot].gate:
+        if (
+            g.table[slot].hash == key >> 32
+            and size_of(g, gate) == size
+            and not memcmp(operands_of(g, gate), terms, 4 * size)
+        ):
             break
         slot = (slot + 1) & (g.table.size() - 1)
+    g.table[slot].hash = key >> 32
     return slot
 
 
 def graph_words(g: Graph) -> int64_t:
     """An estimate of its memory, in words of four bytes."""
-    return 3 * g.nodes.capacity() + g.operands.capacity() + g.table.size()
+    return 3 * g.nodes.capacity() + g.operands.capacity() + 2 * g.table.size()

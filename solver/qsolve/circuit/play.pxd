@@ -18,7 +18,10 @@ cdef class Play:
     cdef vector[int] images        # by node of its level; -1 if it has not come up
     cdef vector[int] touched       # those nodes, operands first
     cdef vector[int] moves         # pairs of an input's node and its image
-    cdef vector[int] draft
+
+    # Of the latest substitution that needed all of a gate's operands.
+    cdef vector[int] gate_images      # by node
+    cdef vector[int] operand_images   # by place in the graph's `operands`
 
 
 # The inputs of this level have new values. Those further in must get theirs before they are read.
@@ -31,6 +34,7 @@ cdef int substitute(Play p, vector[int]* terms, int level) except -1 nogil
 cdef int substitute_again(Play p, vector[int]* terms, int level,
                           const int* moves, size_t count) except -1 nogil
 cdef int partner_of(Play p, Graph g, int term) except -1 nogil
+cdef int image_of_gate(Play p, Graph g, int term) except -1 nogil
 cdef int find_image(Play p, Graph g, int term, int level) except -1 nogil
 
 

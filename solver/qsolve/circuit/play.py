@@ -40,6 +40,8 @@ def make_room(p: Play) -> cython.int:
     p.values.resize(p.graph.nodes.size())
     p.stamps.resize(p.graph.nodes.size())
     p.images.resize(p.graph.nodes.size(), -1)
+    p.gate_images.resize(p.graph.nodes.size(), -1)
+    p.operand_images.resize(p.graph.operands.size())
     return 0
 
 
@@ -109,6 +111,19 @@ def partner_of(p: Play, g: Graph, term: cython.int) -> cython.int:
     return TRUE if p.values[term >> 1] else FALSE
 
 
+def image_of_gate(p: Play, g: Graph, term: cython.int) -> cython.int:
+    """Most operands have the same images as last time, which spares a look at the graph's table."""
+    latest = p.operand_images.data() + g.nodes[term >> 1].start
+    for index in range(size_of(g, term)):
+        image = image_of(p, operands_of(g, term)[index])
+        if latest[index] != image:
+            latest[index] = image
+            p.gate_images[term >> 1] = -1
+    if p.gate_images[term >> 1] < 0:
+        p.gate_images[term >> 1] = conjoin(g, latest, size_of(g, term))
+    return p.gate_images[term >> 1]
+
+
 def find_image(p: Play, g: Graph, term: cython.int, level: cython.int) -> cython.int:
     """The stack is that of `is_true`. A gate is left at its first operand that becomes false."""
     if level_of(g, term) == level and p.images[term >> 1] < 0:
@@ -141,10 +156,7 @@ def find_image(p: Play, g: Graph, term: cython.int, level: cython.int) -> cython
                 break
             place += 1
         if place == size:
-            p.draft.clear()
-            for index in range(size):
-                p.draft.push_back(image_of(p, operands[index]))
-            image = conjoin(g, p.draft.data(), size)
+            image = image_of_gate(p, g, node)
         if image >= 0:
             p.images[node >> 1] = image
             p.touched.push_back(node >> 1)

@@ -9,6 +9,7 @@ those.
 
 import cython
 from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libc.string import memcmp
 from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.qsolve.circuit.graph import (
     FALSE,
@@ -22,6 +23,8 @@ from cython.cimports.qsolve.circuit.graph import (
 from cython.cimports.qsolve.circuit.play import Play, image_of, substitute_again
 from cython.cimports.qsolve.circuit.scribe import Scribe
 
+MOST_KEPT = cython.declare(cython.size_t, 2**31 - 3)  # words, so that a place is an int
+
 
 @cython.cclass
 class Substitution:
@@ -29,6 +32,7 @@ class Substitution:
         self.graph = play.graph
         self.play = play
         self.scribe = scribe
+        self.kept.resize(2)  # the place 0 stands for a tautology
 
     def derive(
         self, number: cython.int, level: cython.int, moves: cython.p_const_int, count: cython.size_t
@@ -56,10 +60,8 @@ class Substitution:
         self.stages.resize(self.starts.size())
         for stage in range(1, self.stages.size()):
             self.stages[stage] = self.offer_stage(stage)
-        at: cython.size_t = 0
-        while at < self.cone.size():
-            s.offer(self.cone.data() + at + 2, self.cone[at + 1], self.cone[at])
-            at += 2 + self.cone[at + 1]
+        for place in self.cone:
+            s.offer(self.kept.data() + place + 2, self.kept[place + 1], self.kept[place])
         for term in self.before:
             self.offer_implication(term)
         self.others.clear()
@@ -89,6 +91,7 @@ class Substitution:
             self.implications[term] = -1
         self.needed.clear()
         self.implications.resize(2 * self.graph.nodes.size(), -1)
+        self.latest.resize(2 * self.graph.nodes.size())
         for term in self.before:
             self.need(term, level)
         for place in range(cython.cast(cython.int, self.play.touched.size()) - 1, -1, -1):
@@ -103,9 +106,11 @@ class Substitution:
 
     def need(self, term: cython.int, level: cython.int) -> cython.int:
         if self.implications[term] < 0 and level_of(self.graph, term) == level:
-            pair = cython.declare(cython.int[2], [term, image_of(self.play, term) ^ 1])
-            if pair[1] != FALSE:
-                self.implications[term] = conjoin(self.graph, pair, 2) ^ 1
+            image, latest = image_of(self.play, term), cython.address(self.latest[term])
+            if image != TRUE and latest.image != image:
+                pair = cython.declare(cython.int[2], [term, image ^ 1])
+                latest.image, latest.implication = image, conjoin(self.graph, pair, 2) ^ 1
+            self.implications[term] = -1 if image == TRUE else latest.implication
         return 0
 
     def implication(self, term: cython.int) -> cython.int:
@@ -124,36 +129,51 @@ class Substitution:
         return 0
 
     def add_lemma(self, term: cython.int) -> cython.int:
-        s = self.scribe
         self.list_operands(term)
         self.clause.clear()
         for operand in self.others:
             if self.implication(operand) != TRUE:
-                self.clause.push_back(self.implication(operand))
-        self.clause.push_back(self.implication(term) ^ 1)
+                self.clause.push_back(self.implication(operand) ^ 1)
+        self.clause.push_back(self.implication(term))
+        latest = cython.address(self.latest[term])
+        known = self.kept.data() + latest.place
+        if not (
+            latest.place
+            and known[1] == cython.cast(cython.int, self.clause.size())
+            and not memcmp(known + 2, self.clause.data(), 4 * self.clause.size())
+        ):
+            latest.place = self.find_lemma(term)
+        self.cone.push_back(latest.place)
+        return 0
+
+    def find_lemma(self, term: cython.int) -> cython.int:
+        """The place of `clause` among those kept. The gate that denies it serves as its key."""
+        s = self.scribe
+        for index in range(self.clause.size()):
+            self.clause[index] ^= 1
         denial = conjoin(self.graph, self.clause.data(), self.clause.size())
         for index in range(self.clause.size()):
             self.clause[index] ^= 1
-        if self.lemmas.size() < 2 * self.graph.nodes.size():
-            self.lemmas.resize(2 * self.graph.nodes.size())
-        if denial == FALSE:
-            return 0
-        if not self.lemmas[denial]:
-            s.begin()
-            self.offer_implication(term)
-            s.offer_gate(term)
-            for operand in self.others:
-                self.offer_implication(operand)
-            if image_of(self.play, self.others[0] ^ (term & 1)) != FALSE:
-                for index in range(self.others.size()):
-                    self.others[index] = image_of(self.play, self.others[index] ^ (term & 1))
-                s.offer_conjunction(cython.address(self.others))
-            s.literals.assign(self.clause.begin(), self.clause.end())
-            self.lemmas[denial] = s.prove()
-        self.cone.push_back(self.lemmas[denial])
-        self.cone.push_back(self.clause.size())
-        self.cone.insert(self.cone.end(), self.clause.begin(), self.clause.end())
-        return 0
+        self.places.resize(2 * self.graph.nodes.size())
+        if denial == FALSE or self.places[denial]:
+            return self.places[denial]
+        s.begin()
+        self.offer_implication(term)
+        s.offer_gate(term)
+        for operand in self.others:
+            self.offer_implication(operand)
+        if image_of(self.play, self.others[0] ^ (term & 1)) != FALSE:
+            for index in range(self.others.size()):
+                self.others[index] = image_of(self.play, self.others[index] ^ (term & 1))
+            s.offer_conjunction(cython.address(self.others))
+        s.literals.assign(self.clause.begin(), self.clause.end())
+        if self.kept.size() + self.clause.size() > MOST_KEPT:
+            raise MemoryError
+        self.places[denial] = self.kept.size()
+        self.kept.push_back(s.prove())
+        self.kept.push_back(self.clause.size())
+        self.kept.insert(self.kept.end(), self.clause.begin(), self.clause.end())
+        return self.places[denial]
 
     def offer_implication(self, term: cython.int) -> cython.int:
         """With a false image it is just the term's negation, and no gate of its own."""
@@ -195,9 +215,7 @@ class Substitution:
                 self.offer_implication(positive)
                 self.offer_implication(positive + 1)
                 self.clause.push_back(positive ^ 1 ^ sign)
-                triple = cython.declare(
-                    cython.int[3], [image ^ 1, goal, self.stages[stage - 1] ^ 1]
-                )
+                triple = cython.declare(cython.int[3], [image ^ 1, goal, earlier ^ 1])
                 s.offer(triple, 3, half)
                 if not sign:
                     s.literals.push_back(image ^ 1)

@@ -62,7 +62,7 @@ def find_partners(t: Ties, g: Graph) -> cython.int:
                 twin.assign(operands, operands + size)
                 twin[x] ^= 1
                 twin[f] ^= 1
-                other = g.table[slot_of(g, twin.data(), size)]
+                other = g.table[slot_of(g, twin.data(), size)].gate
                 spend(g, 2 * size)
                 if other > gate and t.wanted[other ^ bad] and not t.wanted[other ^ bad ^ 1]:
                     t.partners[operands[x] >> 1].push_back(operands[f] ^ 1 ^ (operands[x] & 1))

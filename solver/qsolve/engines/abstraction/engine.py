@@ -7,6 +7,8 @@ hold with that move put into its gates. That is a new lemma for an earlier level
 goes on. A player whose clause becomes empty has lost.
 """
 
+from collections.abc import Iterator
+
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
@@ -23,8 +25,12 @@ from cython.cimports.qsolve.sat.solver import (
     blamed_step,
     clause_words,
     conflicts_of,
+    derived_bytes,
+    live_steps,
     memory_words,
     new_solver,
+    progress_of,
+    scatter_phases,
     solve,
     ticks_of,
     value_of,
@@ -33,10 +39,12 @@ from cython.cimports.qsolve.sat.solver import (
 from qformats.trace_writer import TraceWriter
 from qsolve.circuit.ties import Ties
 from qsolve.engines.protocol import Form, Gauges, Task
+from qsolve.proof.pruning import prune
 
 UNDO_TICKS = cython.declare(int64_t, 4)  # for each assignment; they weigh in short SAT calls
 CALL_TICKS = cython.declare(int64_t, 50)
-WORDS_PER_NODE = cython.declare(int64_t, 8)  # its value, stamp and image, with spare room
+LEMMA_WORTH = cython.declare(cython.double, 0.1)  # as progress: that of a middling SAT lemma
+WORDS_PER_NODE = cython.declare(int64_t, 12)  # its value, stamp and images, with spare room
 # For each word of its clauses, a call with assumptions gets so many more ticks: enough, roughly, to
 # propagate the assumptions again.
 RESTART_TICKS = cython.declare(int64_t, 4)
@@ -63,6 +71,7 @@ class Abstraction:
     sat_ticks: int64_t
     sat_conflicts: int64_t
     lemmas: int64_t
+    noted_bytes: int64_t
     tick_limit: int64_t
     conflict_limit: int64_t
 
@@ -83,6 +92,9 @@ class Abstraction:
             self.clause.clear()
             self.clause.push_back(circuit.output ^ (level % 2 == 0))
             require_one(self.levels[level], cython.address(self.clause), 0)
+        v: Level
+        for v in self.levels:
+            scatter_phases(v.sat, task.options.seed)
         self.tick_limit = self.graph.ticks
 
     @property
@@ -114,6 +126,8 @@ class Abstraction:
             else:
                 self.lemmas += 1
                 require_one(self.levels[self.level], cython.address(self.clause), self.step)
+        if self.answer is None:
+            prune(self.tracer, self.live_steps)
         return self.answer
 
     @cython.cfunc
@@ -160,6 +174,7 @@ class Abstraction:
             self.note.insert(self.note.end(), self.clause.begin(), self.clause.end())
             substitute(self.play, cython.address(self.clause), self.level)
             self.note.insert(self.note.end(), self.play.moves.begin(), self.play.moves.end())
+            self.noted_bytes += 4 * self.note.size()
             source = self.step
             self.step = derive(
                 self.tracer, self.note.data(), self.note.size(), cython.address(source), 1
@@ -185,10 +200,18 @@ class Abstraction:
 
     def gauges(self) -> Gauges:
         words: int64_t = graph_words(self.graph) + WORDS_PER_NODE * self.graph.nodes.size()
+        history, progress = self.noted_bytes, LEMMA_WORTH * self.lemmas
         v: Level
         for v in self.levels:
             words += memory_words(v.sat)
-        return Gauges(4 * words)
+            history += derived_bytes(v.sat)
+            progress += progress_of(v.sat)
+        return Gauges(4 * words, history, progress)
+
+    def live_steps(self) -> Iterator[int]:
+        v: Level
+        for v in self.levels:
+            yield from live_steps(v.sat)
 
     def statistics(self) -> dict[str, int]:
         return {

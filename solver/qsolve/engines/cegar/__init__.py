@@ -25,6 +25,9 @@ OPTIONS = [
     ),
 ]
 SWITCHES = [option.name for option in OPTIONS]
+OPTIONS += [
+    Option("thrifty_responses", True, "once many fixed responses are needed, look for better ones")
+]
 
 
 def _start(task: Task, yielding: bool) -> Engine | None:

@@ -16,6 +16,7 @@ from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.engines.cegar.instances import Instances, add_instance, newer_instances
 from cython.cimports.qsolve.engines.cegar.layers import Layers, clause_size, clause_start
 from cython.cimports.qsolve.engines.cegar.responses import Responses, add_response, newer_responses
+from cython.cimports.qsolve.engines.cegar.thrift import Thrift, improve
 from cython.cimports.qsolve.proof.tracer import Tracer
 from cython.cimports.qsolve.sat.solver import (
     SATISFIABLE,
@@ -73,6 +74,8 @@ class Cegar:
     response_spool: Spool | None
     instance_spool: Spool | None
     matrix: Sat
+    thrift: Thrift
+    is_thrifty: cython.bint
     instances = cython.declare(Instances, visibility="readonly")
     responses = cython.declare(Responses, visibility="readonly")  # None until there is an opening
     assumptions: vector[cython.int]  # the opening, and then the move if that awaits its answer
@@ -99,6 +102,8 @@ class Cegar:
         self.response_spool, self.instance_spool = task.new_spool(), task.new_spool()
         self.instances = Instances(y, self.solver_on(self.instance_spool))
         self.matrix = self.solver_on(None)
+        self.thrift = Thrift(self.solver_on(None))
+        self.is_thrifty = task.options.thrifty_responses and not yielding
         for _ in range(1, formula.names.size()):
             add_variable(self.matrix)
         frequencies = cython.declare(vector[cython.int])
@@ -180,6 +185,7 @@ class Cegar:
     def statistics(self) -> dict[str, int]:
         return {
             "yielding_responses" if self.yielding else "fixed_responses": self.response_count,
+            "thrifty_responses": self.thrift.improved,
             "instances": self.instance_count,
             "forgettings": self.forgettings,
             "sat_conflicts": self.conflicts_so_far() - self.response_count - self.instance_count,
@@ -284,7 +290,12 @@ class Cegar:
                 add_instance(self.instances, self.layers, cython.address(self.move))
                 return UNSATISFIABLE
             self.response_count += 1
-            add_response(self.responses, self.layers, self.matrix)
+            if self.is_thrifty and improve(
+                self.thrift, self.layers, self.matrix, self.ticks_so_far()
+            ):
+                add_response(self.responses, self.layers, self.thrift.sat)
+            else:
+                add_response(self.responses, self.layers, self.matrix)
 
     @cython.cfunc
     @cython.nogil
@@ -306,7 +317,7 @@ class Cegar:
     @cython.nogil
     @cython.exceptval(check=False)
     def ticks_so_far(self) -> int64_t:
-        ticks = self.past_ticks + self.layers.ticks
+        ticks = self.past_ticks + self.layers.ticks + ticks_of(self.thrift.sat)
         ticks += ticks_of(self.matrix) + ticks_of(self.instances.sat)
         return ticks + (0 if self.responses is None else ticks_of(self.responses.sat))
 
