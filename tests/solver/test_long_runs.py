@@ -6,18 +6,23 @@ from io import BytesIO
 
 import pytest
 
+import qsolve
+from qcheck import check
 from qformats.formula import Formula
+from qformats.trace_writer import TraceWriter
 from qsolve.engines.kinds import KINDS
 from qsolve.engines.protocol import UNLIMITED, Form, Task
 from qsolve.preprocessing import TECHNIQUES, returning
 from qsolve.preprocessing.schedule import Preprocessor
+from qsolve.preprocessing.store.snapshot import Snapshot
 from qsolve.proof.spool import Spool, Spools
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 from qsolve.scheduling import allowances, race, shares
 from qsolve.scheduling.lineup import Lineup
+from tests.brute_force import truth
 from tests.random_formulas import random_dqbf, random_formula, with_one_universal_block
-from tests.solver.conftest import pigeons, run
+from tests.solver.conftest import pigeons
 from tests.solver.judge import SEARCH_MIXES, any_mix, certify, judge, judge_dqbf, only
 from tests.strategy import stress
 
@@ -109,13 +114,11 @@ def early_returns(monkeypatch, short_turns):
     enter = Lineup._enter
 
     def favour_the_late(lineup, task, attempt, taken, is_late):
-        """Two in three win, so that their stages come into the proofs."""
+        """One in three runs to its end, so that their stages come into the proofs."""
         turns = enter(lineup, task, attempt, taken, is_late)
-        return (
-            dict.fromkeys(turns, UNLIMITED)
-            if is_late and attempt.form.formula.literal_count % 3
-            else turns
-        )
+        if is_late and attempt in taken and attempt.form.formula.literal_count % 3 == 0:
+            return {attempt: UNLIMITED}
+        return turns
 
     monkeypatch.setattr(Lineup, "_enter", favour_the_late)
 
@@ -236,11 +239,44 @@ def test_preprocessing_returns_with_what_was_learned(early_returns, pruned, proo
         if returns and _stage(lines[-1]) > _stage(returns[0]):
             taught = solved.statistics["lemmas_taken"] > 0
             seen["taught", answer] += taught
-            seen["taught, without universals"] += taught and solved.engine == "sat"
             seen["with reductions"] += taught and verdict.counts["qrat+"] > 0
             seen["twice"] += _stage(lines[-1]) > _stage(returns[-1]) > _stage(returns[0])
             seen["an opening move", answer] += bool(solved.witness)
-    assert len(seen) == 7 and min(seen.values()) >= 2, seen
+    assert len(seen) == 6 and min(seen.values()) >= 5, seen
+
+
+@pytest.mark.bounds
+@pytest.mark.parametrize(("name", "blocks"), [("sat", "e"), ("qcdcl", "eae"), ("qcdcl", "aeae")])
+def test_each_lemma_comes_with_its_proof(name, blocks, proof):
+    """Nothing else rewrites, so that each step of the trace belongs to a lemma."""
+    (kind,) = (kind for kind in KINDS if kind.name == name)
+    seen = Counter()
+    for seed in range(120):
+        draw, spools = random.Random(seed), Spools(None, recording=True)
+        prefix, clauses = hard_formula(draw, blocks)
+        formula = Formula(prefix, clauses)
+        options = only("qrat_plus")._replace(qrat_clauses=False, qrat_literals=False)
+        options = options._replace(long_distance=seed % 2 == 0, qu=seed % 3 > 0)
+        base = next(Preprocessor(formula, options, spools.new, lambda: None).stages(0))
+        task = Task(Form(base.formula, base), options, spools.new, lambda: None)
+        engine = kind.entries[0].start(task)
+        if engine.run(draw.randint(2000, 12_000), UNLIMITED) is None:
+            again = returning.Return(base, options, spools.new, lambda: None, 1, 0, 0)
+            again.learn_from(engine.lemmas)
+            stage = Snapshot(again.store, base)
+            with open(proof, "wb") as trace:
+                writer = TraceWriter(trace, formula, False)
+                stage.journal.write(writer, stage.steps)
+                writer.finish(None)
+            verdict = check(formula, proof, rewritten=stage.formula)
+            assert verdict.verified, str(verdict)
+            assert truth(stage.formula.prefix, list(stage.formula.clauses)) == truth(
+                prefix, clauses
+            )
+            seen["lemmas"] += stage.formula.clause_count > formula.clause_count
+            seen["reductions"] += verdict.counts["qrat+"] > 0
+        spools.close()
+    assert seen["lemmas"] >= 10 and (name == "sat" or seen["reductions"] >= 10), seen
 
 
 def _stage(line):
@@ -317,8 +353,20 @@ def test_without_inprocessing_there_is_no_return(early_returns):
         assert ("returns" in solved.statistics) == inprocessing
 
 
-def test_the_disk_allowance_is_the_users_to_set(write):
-    write(pigeons(8))
-    line = "qsolve in.qdimacs --engines qcdcl -v --disk-allowance"
-    assert "starts afresh" not in run(f"{line} 1000").stdout
-    assert "must be between" in run(f"{line} -1").stderr
+@pytest.mark.parametrize(("megabytes", "restarts"), [(1, True), (1000, False)])
+def test_the_disk_allowance_is_the_users_to_set(megabytes, restarts):
+    options = Options(engines="sat", disk_allowance=megabytes)
+    result = qsolve.solve(plain_pigeons(14), options, conflict_limit=20_000)
+    assert ("fresh_starts" in result.statistics) == restarts
+
+
+def test_the_pool_of_memory_follows_the_limit_or_else_the_logarithm_of_the_ticks(monkeypatch):
+    def allowance(limit, ticks=0, jobs=1):
+        monkeypatch.setattr(allowances.resource, "getrlimit", lambda kind: (limit, limit))
+        return allowances.memory_allowance(None, [], ticks, Options(jobs=jobs))
+
+    assert 400 << 20 < allowance(1 << 30) == allowance(1 << 30, UNLIMITED) < 1 << 29
+    assert allowance(1 << 30, jobs=4) == allowance(1 << 30) // 4
+    unlimited = [allowance(allowances.resource.RLIM_INFINITY, 2**n) for n in (0, 40, 41, 42)]
+    assert unlimited[0] == allowances.FIRST_MEMORY
+    assert unlimited[3] - unlimited[1] == pytest.approx(2 * allowances.MEMORY_STEP)

@@ -1,14 +1,16 @@
 """The scheduler, with engines and preprocessing that only follow a script."""
 
 import weakref
+from collections import Counter
 from types import SimpleNamespace
 
 import pytest
 
 from qformats.formula import Formula
 from qsolve.base.errors import Interrupted
-from qsolve.engines.protocol import TURN, Entry, Form, Kind, Place
+from qsolve.engines.protocol import TURN, Entry, Form, Gauges, Kind, Place
 from qsolve.runs.options import Options
+from qsolve.scheduling import allowances
 from qsolve.scheduling import race as scheduler
 from qsolve.scheduling.race import Race
 from qsolve.scheduling.stages import Stages
@@ -200,3 +202,102 @@ def test_the_turns_do_not_depend_on_the_clock_or_on_being_watched(monkeypatch):
         trial.race(["stage", TURN, "stage", 2 * TURN]).solve()
         diaries.append(trial.diary)
     assert diaries[0] == diaries[1] and len(diaries[0]) > 50
+
+
+class Gauged(StandIn):
+    """Its gauges are a function of its ticks. It never has the answer."""
+
+    def __init__(self, name, task, gauges, diary):
+        super().__init__(name, task, {}, diary)
+        self.ticks, self.measure, self.allowance = 0, gauges, task.allowance
+
+    def run(self, ticks, conflicts):
+        self.ticks += ticks
+        return super().run(ticks, conflicts)
+
+    def gauges(self):
+        return self.measure(self.ticks)
+
+
+def long_race(trial, turns=3000, **engines):
+    """Each engine has an entry for each of its gauges. Returns the race when it has stopped."""
+    for name, all_gauges in engines.items():
+        entries = [
+            Entry(
+                lambda task, label=f"{name}{n}", gauges=gauges: Gauged(
+                    label, task, gauges, trial.diary
+                ),
+                Place(TURN, TURN),
+                opens=True,
+            )
+            for n, gauges in enumerate(all_gauges)
+        ]
+        trial.kinds.append(Kind(name, "", "luck", lambda form, options: True, entries))
+    race = trial.race(conflicts=10 * turns)
+    with pytest.raises(Interrupted, match="conflict limit"):
+        race.solve()
+    return race
+
+
+def steady(pace, unit=""):
+    return lambda ticks: Gauges(progress=pace * ticks, unit=unit)
+
+
+def test_a_trailing_rival_loses_share_to_its_own_engine_but_does_not_starve(trial):
+    long_race(trial, a=[steady(9), steady(7), steady(0)], b=[steady(1), steady(99, "other")])
+    assert {ticks for _, ticks in trial.diary[: scheduler.OPENING_TICKS // TURN]} == {TURN}
+    last = dict(trial.diary)
+    assert last["b0"] == last["b1"] == TURN
+    assert last["a0"] == last["a1"] == pytest.approx(8 * last["a2"], abs=8)
+    assert last["a0"] + last["a1"] + last["a2"] == pytest.approx(3 * TURN, abs=3)
+
+
+def test_an_engine_that_stalls_loses_share_and_wins_it_back(trial):
+    def pausing(ticks):
+        return Gauges(progress=min(ticks, 50 * TURN) + max(ticks - 200 * TURN, 0))
+
+    long_race(trial, a=[pausing], b=[steady(1)], c=[lambda ticks: Gauges()])
+    turns = [ticks for name, ticks in trial.diary if name == "a0"]
+    assert min(turns) == TURN // 4 and turns[-1] == TURN
+    assert {ticks for name, ticks in trial.diary if name != "a0"} == {TURN}
+
+
+def test_the_allowance_is_what_the_others_leave_and_at_least_an_equal_part(trial, monkeypatch):
+    monkeypatch.setattr(allowances, "_memory_pool", lambda *_: 900 << 20)
+    holding = [lambda ticks, n=n: Gauges(held=n << 20) for n in (700, 100, 0)]
+    race = long_race(trial, turns=30, a=holding)
+    assert [each.engine.allowance() >> 20 for each in race.roster.turns] == [800, 300, 300]
+
+
+@pytest.mark.parametrize("gauge", ["held", "history"])
+def test_an_attempt_that_outgrows_its_allowance_starts_afresh_with_a_new_seed(trial, gauge):
+    race = long_race(trial, a=[lambda ticks: Gauges(**{gauge: ticks})], b=[steady(1)])
+    seeds = {each.kind.name: each.engine.options.seed for each in race.roster.turns}
+    assert seeds["a"] == race.accounts()["a"].counters["fresh_starts"] > 1 and seeds["b"] == 0
+
+
+def test_the_longest_history_is_the_last_to_go(trial):
+    growing = [lambda ticks, n=n: Gauges(history=ticks // n) for n in (2, 4)]
+    race = long_race(trial, turns=1300, a=growing[:1], b=growing[1:])
+    assert Counter(line[0] for line in trial.lines if "afresh" in line) == {"b": 1}
+    assert len(race.roster.turns) == 2
+
+
+def test_returns_come_at_growing_intervals_and_keep_the_engines_share(trial, monkeypatch):
+    def again(task, teachers, scale, ticks):
+        returns.append((race.roster.ticks, scale))
+        yield from race.stages.of(task, 0)
+
+    monkeypatch.setattr(scheduler, "FIRST_RETURN", 100 * TURN)
+    trial.add("a", Place(TURN, TURN))
+    race, returns = trial.race(conflicts=50_000), []
+    race.stages.again, race.stages.latest = again, race.input
+    with pytest.raises(Interrupted):
+        race.solve()
+    assert [(ticks // (100 * TURN), scale) for ticks, scale in returns] == [
+        (1, 4),
+        (4, 16),
+        (16, 64),
+    ]
+    assert [str(each) for each in race.roster.turns] == ["a on stage 1", "a on stage 4"]
+    assert sum(ticks for _, ticks in trial.diary[-2:]) == pytest.approx(TURN, abs=2)

@@ -23,7 +23,7 @@ FIRST_MEMORY = 512 * MEGABYTE
 MEMORY_STEP = 32 * MEGABYTE
 # A proof is a good part of its history, and qcheck holds it in memory, so more is seldom of use.
 FIRST_HISTORY = 2048 * MEGABYTE
-HISTORY_STEP = 256 * MEGABYTE
+HISTORY_STEP = 512 * MEGABYTE
 
 # Under a limit, the pool is a part of what the rest leaves. A vector that doubles needs the other.
 USABLE_SHARE = 0.5
@@ -31,7 +31,7 @@ PROCESS_BYTES = 16 * MEGABYTE
 ATTEMPT_BYTES = 8 * MEGABYTE  # the chunk of its tracer, and a copy on the way to disk
 BYTES_PER_LITERAL = 100  # of an attempt's form, with the stage and the engine's tables
 LEAST_ALLOWANCE = MEGABYTE  # with less, an engine would do nothing but forget
-OVERDRAFT = 2  # an attempt that holds so many times its allowance does not forget by itself
+OVERDRAFT = 1.25  # an attempt that holds so much of its allowance does not forget by itself
 
 
 def memory_allowance(

@@ -24,7 +24,7 @@ from cython.cimports.qsolve.engines.qcdcl.state import (
 )
 from cython.cimports.qsolve.proof.tracer import derive, generalized_cube, ordinary_cube
 
-ITEM_BYTES = cython.declare(cython.int, 4)  # of 8, since packing spares about half of the items
+ITEM_BYTES = cython.declare(cython.int, 1)  # of 8, since packing mostly spares the rest
 DISPOSAL_TICKS = cython.declare(cython.int, 6)  # a guess at the looks that one disposal takes
 
 

@@ -64,7 +64,7 @@ class Legacy:
         for literal in s.trail:
             if s.unit_steps[literal >> 1] and owner(s, literal) == EXISTS:
                 found.append((s.unit_steps[literal >> 1], [literal]))
-        reference: cython.size_t = s.first_learned
+        reference: cython.size_t = _first_learned(s)
         while reference < s.arena.size():
             header = constraint(s, reference)
             if header.glue and header.size <= longest and header.player == EXISTS:
@@ -101,11 +101,16 @@ class Legacy:
         return steps
 
 
+def _first_learned(s: State) -> int:
+    """Loading does not set it if it meets a conflict, and the turn may end just there."""
+    return s.first_learned or s.arena.size()
+
+
 def _borne_marks(s: State) -> int:
     borne: int64_t = 0
     for step in s.unit_steps:
         borne |= step
-    reference: cython.size_t = s.first_learned
+    reference: cython.size_t = _first_learned(s)
     while reference < s.arena.size():
         borne |= constraint(s, reference).step
         reference += footprint(constraint(s, reference).size)
@@ -115,7 +120,7 @@ def _borne_marks(s: State) -> int:
 def _erase(s: State, mark: int64_t) -> None:
     for index in range(s.unit_steps.size()):
         s.unit_steps[index] &= ~mark
-    reference: cython.size_t = s.first_learned
+    reference: cython.size_t = _first_learned(s)
     while reference < s.arena.size():
         constraint(s, reference).step &= ~mark
         reference += footprint(constraint(s, reference).size)
@@ -123,7 +128,7 @@ def _erase(s: State, mark: int64_t) -> None:
 
 def _mark_newest(s: State, mark: int64_t) -> bool:
     newest: cython.pointer[Constraint] = cython.NULL
-    reference: cython.size_t = s.first_learned
+    reference: cython.size_t = _first_learned(s)
     while reference < s.arena.size():
         if constraint(s, reference).glue:
             newest = constraint(s, reference)
