@@ -6,6 +6,7 @@ from qsolve.circuit.graph cimport Graph
 cdef class Ties:
     cdef Graph graph
     cdef vector[vector[int]] partners   # by input: the terms that its player may want it to equal
+    cdef vector[char] is_tied           # by input: whether it has ever had one
     cdef readonly int count             # of inputs that have any
     cdef vector[char] wanted            # by term: the existential player may gain by its being true
 

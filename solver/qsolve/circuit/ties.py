@@ -32,6 +32,7 @@ class Ties:
     def __init__(self, graph: Graph, output: int, is_wanted: bool) -> None:
         self.graph = graph
         self.partners.resize(graph.nodes.size())
+        self.is_tied.resize(graph.nodes.size())
         if is_wanted:
             find_wishes(self, output)
             find_partners(self, graph)
@@ -116,5 +117,6 @@ def break_cycles(t: Ties, g: Graph) -> cython.int:
                 t.partners[node][kept] = partner
                 kept += 1
         t.partners[node].resize(kept)
+        t.is_tied[node] = kept > 0
         t.count += kept > 0
     return 0

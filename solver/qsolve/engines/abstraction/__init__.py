@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 OPTIONS = [
     Option("abstraction", True, "recover the gates, and solve the circuit level by level"),
     Option("ties", True, "let a move copy the gate that the circuit compares it with"),
+    Option("learned_ties", True, "let a move copy a gate whose value it has long had"),
 ]
 
 

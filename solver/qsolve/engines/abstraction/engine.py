@@ -15,6 +15,7 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.graph import TRUE, Graph, graph_words, level_of
 from cython.cimports.qsolve.circuit.play import Play, is_true, note_move, substitute
+from cython.cimports.qsolve.engines.abstraction.habits import Habits, watch
 from cython.cimports.qsolve.engines.abstraction.level import SUBSTITUTION, Level, require_one
 from cython.cimports.qsolve.proof.tracer import Tracer, derive
 from cython.cimports.qsolve.sat.solver import (
@@ -60,6 +61,7 @@ class Abstraction:
     circuit: Circuit
     graph: Graph
     play: Play
+    habits: Habits
     tracer: Tracer
     levels: list[Level]  # the last has no inputs, and only sees whether the output is as it wants
     level: cython.int  # whose turn it is
@@ -82,6 +84,7 @@ class Abstraction:
         self.graph = circuit.graph
         ties = Ties(self.graph, circuit.output, task.options.ties)
         self.play = Play(self.graph, circuit.depth + 1, ties)
+        self.habits = Habits(circuit, task.options.learned_ties)
         self.tracer = Tracer(0, task.new_spool())
         self.levels = [
             Level(self.graph, level, new_solver(self.tracer, task.heartbeat))
@@ -152,6 +155,8 @@ class Abstraction:
             for variable in v.inputs:
                 self.play.values[v.terms[variable] >> 1] = value_of(v.sat, 2 * variable) > 0
             note_move(self.play, v.level)
+            if v.level == self.habits.level:
+                watch(self.habits, self.play, self.graph)
         return outcome
 
     @cython.cfunc
@@ -217,6 +222,7 @@ class Abstraction:
         return {
             "abstraction": self.lemmas,
             "ties": self.play.ties.count,
+            "learned_ties": self.habits.count,
             "gates": self.graph.gate_count,
             "sat_conflicts": self.sat_conflicts,
             "ticks": self.sat_ticks + self.graph.ticks,

@@ -77,7 +77,7 @@ class ProofWriter:
         blocks: dict[int, list[int]] = {}
         for node in self.circuit.definitions.inputs:
             is_winners = level_of(self.circuit.graph, 2 * node) % 2 == answer
-            if is_winners and not self.play.ties.partners[node].empty():
+            if is_winners and self.play.ties.is_tied[node]:
                 blocks.setdefault(self.scribe.levels[node], []).append(node)
         for definition in self.circuit.definitions.found:  # each must still see its inputs
             node = definition.literal >> 1
