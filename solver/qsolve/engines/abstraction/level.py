@@ -2,7 +2,8 @@
 """One level's SAT solver, which knows the player's lemmas and the gates of that level below them.
 
 A node further out is just a variable to it, whose value is assumed. So what it blames for a loss is
-a clause about such nodes, the *frontier*.
+a clause about such nodes, the *frontier*. A gate gets only the clauses of the directions that are
+wanted, since the others would slow propagation down.
 """
 
 import cython
@@ -20,9 +21,6 @@ from cython.cimports.qsolve.sat.solver import (
     tracer_of,
 )
 
-# A wider gate gets only the clauses of the direction that is wanted. Its binary clauses would slow
-# propagation down, while a narrow gate that lacks half its clauses costs a decision.
-NARROW_GATE = cython.declare(cython.int, 20)
 FIRST_SLOTS = cython.declare(cython.size_t, 16)  # a power of two
 VARIABLE_TICKS = cython.declare(cython.int, 60)  # rough costs of a new one, and of a clause
 CLAUSE_TICKS = cython.declare(cython.int, 20)
@@ -78,11 +76,9 @@ def want(v: Level, g: Graph, term: cython.int) -> cython.int:
     literal: cython.int = 2 * variable_of(v, g, term & ~1) + (term & 1)
     if v.terms.size() > count:
         suggest_phase(v.sat, literal ^ 1)
-    is_gate: cython.bint = level_of(g, term) >= v.level and size_of(g, term) != INPUT
-    for sign in range(2 if is_gate and size_of(g, term) <= NARROW_GATE else 1):
-        if is_gate and not v.wanted[literal ^ sign]:
-            v.pending.push_back(literal ^ sign)
-        v.wanted[literal ^ sign] = True
+    if not v.wanted[literal] and level_of(g, term) == v.level and size_of(g, term) != INPUT:
+        v.pending.push_back(literal)
+    v.wanted[literal] = True
     return literal
 
 
@@ -96,7 +92,7 @@ def variable_of(v: Level, g: Graph, positive: cython.int) -> cython.int:
     charge(v.sat, VARIABLE_TICKS)
     if level_of(g, positive) < v.level:
         v.frontier.push_back(variable)
-    elif size_of(g, positive) == INPUT and level_of(g, positive) == v.level:
+    elif size_of(g, positive) == INPUT:
         v.inputs.push_back(variable)
     if 2 * v.terms.size() > v.table.size():
         room = 2 * v.table.size()
