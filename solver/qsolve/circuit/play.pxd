@@ -30,7 +30,7 @@ cdef int make_room(Play p) except -1 nogil
 cdef int is_true(Play p, Graph g, int term) except -1 nogil
 # Puts the move of a level into a clause that reaches no further in, and is false in this play.
 cdef int substitute(Play p, vector[int]* terms, int level) except -1 nogil
-# Repeats that, given the `moves` that it left.
+# Repeats that, given the `moves` that it left. Given others, it takes the levels further in too.
 cdef int substitute_again(Play p, vector[int]* terms, int level,
                           const int* moves, size_t count) except -1 nogil
 cdef int partner_of(Play p, Graph g, int term) except -1 nogil

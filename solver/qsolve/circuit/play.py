@@ -126,7 +126,7 @@ def image_of_gate(p: Play, g: Graph, term: cython.int) -> cython.int:
 
 def find_image(p: Play, g: Graph, term: cython.int, level: cython.int) -> cython.int:
     """The stack is that of `is_true`. A gate is left at its first operand that becomes false."""
-    if level_of(g, term) == level and p.images[term >> 1] < 0:
+    if level_of(g, term) >= level and p.images[term >> 1] < 0:
         p.stack.push_back(term)
         p.stack.push_back(0)
     while not p.stack.empty():
@@ -136,7 +136,7 @@ def find_image(p: Play, g: Graph, term: cython.int, level: cython.int) -> cython
         image: cython.int = -1
         if size == INPUT:
             partner = partner_of(p, g, node & ~1)
-            if level_of(g, partner) == level and p.images[partner >> 1] < 0:
+            if level_of(g, partner) >= level and p.images[partner >> 1] < 0:
                 p.stack.push_back(partner)
                 p.stack.push_back(0)
                 continue
@@ -146,7 +146,7 @@ def find_image(p: Play, g: Graph, term: cython.int, level: cython.int) -> cython
         while place < size:
             operand = operands[place]
             g.ticks += 1
-            if level_of(g, operand) == level and p.images[operand >> 1] < 0:
+            if level_of(g, operand) >= level and p.images[operand >> 1] < 0:
                 p.stack[p.stack.size() - 1] = place
                 p.stack.push_back(operand)
                 p.stack.push_back(0)

@@ -28,6 +28,8 @@ cdef class Scribe:
 
     # Gives the gate and all below it their variables and clauses, unless they have them.
     cdef int declare(self, int term) except -1
+    cdef int declare_input(self, int node, int level) except -1  # as an existential
+    cdef int make_room(self) except -1
     cdef int define(self, int node) except -1
     cdef int level_for(self, int node) except -1
     cdef int name_of(self, int term) noexcept

@@ -53,10 +53,7 @@ class Scribe:
         self.names[0] = 0
 
     def declare(self, term: cython.int) -> cython.int:
-        if self.first_clauses.size() < self.graph.nodes.size():
-            self.names.resize(self.graph.nodes.size())
-            self.levels.resize(self.graph.nodes.size())
-            self.first_clauses.resize(self.graph.nodes.size())
+        self.make_room()
         if not self.names[term >> 1]:
             self.stack.push_back(term)
         while not self.stack.empty():
@@ -71,14 +68,26 @@ class Scribe:
                     self.define(gate >> 1)
         return 0
 
+    def declare_input(self, node: cython.int, level: cython.int) -> cython.int:
+        self.make_room()
+        self.names[node], self.levels[node] = next(self.fresh_names), level
+        step = cython.declare(cython.int[2], [self.names[node], level])
+        self.written += 1
+        return self.writer.rewrite(ord("n"), step, 2, cython.NULL, 0)
+
+    def make_room(self) -> cython.int:
+        if self.first_clauses.size() < self.graph.nodes.size():
+            self.names.resize(self.graph.nodes.size())
+            self.levels.resize(self.graph.nodes.size())
+            self.first_clauses.resize(self.graph.nodes.size())
+        return 0
+
     def define(self, node: cython.int) -> cython.int:
         """Each clause is blocked on the new variable, and so needs no hints."""
         operands, size = operands_of(self.graph, 2 * node), size_of(self.graph, 2 * node)
-        self.names[node] = next(self.fresh_names)
-        self.levels[node] = self.level_for(node)
+        self.declare_input(node, self.level_for(node))
         self.gates.push_back(node)
-        step = cython.declare(cython.int[2], [self.names[node], self.levels[node]])
-        self.writer.rewrite(ord("n"), step, 2, cython.NULL, 0)
+        step = cython.declare(cython.int[2])
         self.numbers.push_back(self.names[node])
         for index in range(size):
             step[0], step[1] = -self.names[node], self.name_of(operands[index])
@@ -88,7 +97,7 @@ class Scribe:
         self.numbers.clear()
         self.first_clauses[node] = self.last_number + 1
         self.last_number += size + 1
-        self.written += size + 2
+        self.written += size + 1
         return 0
 
     def level_for(self, node: cython.int) -> cython.int:

@@ -18,6 +18,7 @@ cdef class Substitution:
     cdef Scribe scribe
     cdef vector[int] before        # the clause
     cdef vector[int] after         # and what becomes of it
+    cdef int goal                  # that, as one term
     cdef vector[int] implications  # by term that the step needs, else -1
     cdef vector[int] needed        # those terms, operands last
     cdef vector[Latest] latest     # by term
@@ -32,6 +33,10 @@ cdef class Substitution:
 
     # Derives `after` from `before`, which has this number, and returns the new number.
     cdef int derive(self, int number, int level, const int* moves, size_t count) except -1
+    # Stops at the clause by which the last stage implies the goal.
+    cdef int derive_under_move(self, int number, int level, const int* moves,
+                               size_t count) except -1
+    cdef int offer_goal(self) except -1
     cdef int find_needed(self, int level) except -1
     cdef int need(self, int term, int level) except -1
     cdef int implication(self, int term) except -1

@@ -38,6 +38,21 @@ class Substitution:
         self, number: cython.int, level: cython.int, moves: cython.p_const_int, count: cython.size_t
     ) -> cython.int:
         s = self.scribe
+        number = self.derive_under_move(number, level, moves, count)
+        for stage in range(self.stages.size() - 1, 0, -1):
+            number = self.undo_stage(stage, self.goal, number)
+        if self.after.size() < 2:
+            return number
+        s.begin()
+        s.offer(cython.address(self.goal), 1, number)
+        self.offer_goal()
+        s.literals.assign(self.after.begin(), self.after.end())
+        return s.prove()
+
+    def derive_under_move(
+        self, number: cython.int, level: cython.int, moves: cython.p_const_int, count: cython.size_t
+    ) -> cython.int:
+        s = self.scribe
         self.after.assign(self.before.begin(), self.before.end())
         substitute_again(self.play, cython.address(self.after), level, moves, count)
         self.find_needed(level)
@@ -64,27 +79,18 @@ class Substitution:
             s.offer(self.kept.data() + place + 2, self.kept[place + 1], self.kept[place])
         for term in self.before:
             self.offer_implication(term)
-        self.others.clear()
-        for term in self.after:
-            self.others.push_back(term ^ 1)
-        goal: cython.int = s.offer_conjunction(cython.address(self.others)) ^ 1
+        self.offer_goal()
         s.offer(self.before.data(), self.before.size(), number)
-        s.literals.push_back(goal)
+        s.literals.push_back(self.goal)
         s.literals.push_back(self.stages.back() ^ 1)
-        number = s.prove()
-        for stage in range(self.stages.size() - 1, 0, -1):
-            number = self.undo_stage(stage, goal, number)
-        if self.after.size() < 2:
-            return number
+        return s.prove()
 
-        s.begin()
-        s.offer(cython.address(goal), 1, number)
+    def offer_goal(self) -> cython.int:
         self.others.clear()
         for term in self.after:
             self.others.push_back(term ^ 1)
-        s.offer_conjunction(cython.address(self.others))
-        s.literals.assign(self.after.begin(), self.after.end())
-        return s.prove()
+        self.goal = self.scribe.offer_conjunction(cython.address(self.others)) ^ 1
+        return 0
 
     def find_needed(self, level: cython.int) -> cython.int:
         for term in self.needed:
@@ -105,7 +111,7 @@ class Substitution:
         return 0
 
     def need(self, term: cython.int, level: cython.int) -> cython.int:
-        if self.implications[term] < 0 and level_of(self.graph, term) == level:
+        if self.implications[term] < 0 and level_of(self.graph, term) >= level:
             image, latest = image_of(self.play, term), cython.address(self.latest[term])
             if image != TRUE and latest.image != image:
                 pair = cython.declare(cython.int[2], [term, image ^ 1])

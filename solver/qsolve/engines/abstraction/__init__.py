@@ -17,6 +17,7 @@ OPTIONS = [
     Option("abstraction", True, "recover the gates, and solve the circuit level by level"),
     Option("ties", True, "let a move copy the gate that the circuit compares it with"),
     Option("learned_ties", True, "let a move copy a gate whose value it has long had"),
+    Option("shared_instances", True, "expand the last block for each move that it cannot answer"),
 ]
 
 
@@ -45,6 +46,7 @@ KIND = Kind(
     suits=_suits,
     options=OPTIONS,
     switches=["abstraction"],
+    without_strategy=["shared_instances"],
     # On the input, whose gates are whole.
     entries=[Entry(_start, Place(6 * TURN, 4 * TURN), wanted=_is_wanted, on_input=True)],
 )

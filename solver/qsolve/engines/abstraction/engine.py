@@ -13,10 +13,28 @@ import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.circuit.circuit import Circuit
-from cython.cimports.qsolve.circuit.graph import TRUE, Graph, graph_words, level_of
-from cython.cimports.qsolve.circuit.play import Play, is_true, note_move, substitute
+from cython.cimports.qsolve.circuit.graph import (
+    FALSE,
+    TRUE,
+    Graph,
+    add_input,
+    graph_words,
+    level_of,
+)
+from cython.cimports.qsolve.circuit.play import (
+    Play,
+    is_true,
+    note_move,
+    substitute,
+    substitute_again,
+)
 from cython.cimports.qsolve.engines.abstraction.habits import Habits, watch
-from cython.cimports.qsolve.engines.abstraction.level import SUBSTITUTION, Level, require_one
+from cython.cimports.qsolve.engines.abstraction.level import (
+    INSTANCE,
+    SUBSTITUTION,
+    Level,
+    require_one,
+)
 from cython.cimports.qsolve.proof.tracer import Tracer, derive
 from cython.cimports.qsolve.sat.solver import (
     SATISFIABLE,
@@ -69,10 +87,13 @@ class Abstraction:
     clause: vector[cython.int]  # of terms
     step: int64_t  # that derives it
     note: vector[cython.int]
+    expands: cython.bint
+    last_inputs: vector[cython.int]  # of the last two levels
     answer: object
     sat_ticks: int64_t
     sat_conflicts: int64_t
     lemmas: int64_t
+    instances: int64_t
     noted_bytes: int64_t
     tick_limit: int64_t
     conflict_limit: int64_t
@@ -91,6 +112,10 @@ class Abstraction:
             for level in range(circuit.depth + 2)
         ]
         self.level = 1
+        self.expands = task.options.shared_instances
+        for node in circuit.definitions.inputs:
+            if level_of(self.graph, 2 * node) >= circuit.depth - 1:
+                self.last_inputs.push_back(node)
         for level in range(circuit.depth, circuit.depth + 2):
             self.clause.clear()
             self.clause.push_back(circuit.output ^ (level % 2 == 0))
@@ -129,6 +154,8 @@ class Abstraction:
             else:
                 self.lemmas += 1
                 require_one(self.levels[self.level], cython.address(self.clause), self.step)
+                if v.level == self.circuit.depth and self.expands:
+                    self.expand(self.levels[v.level - 2])
         if self.answer is None:
             prune(self.tracer, self.live_steps)
         return self.answer
@@ -186,6 +213,26 @@ class Abstraction:
             )
         return 0
 
+    @cython.cfunc
+    def expand(self, v: Level) -> cython.int:
+        """The last level has no answer to this move, so its player must provide for one earlier."""
+        self.note.resize(2)
+        self.note[0], self.note[1] = INSTANCE, 0
+        for node in self.last_inputs:
+            self.note.push_back(node)
+            if level_of(self.graph, 2 * node) == self.circuit.depth:
+                self.note.push_back(add_input(self.graph, v.level))
+            else:
+                self.note.push_back(TRUE if self.play.values[node] else FALSE)
+        self.clause.clear()
+        self.clause.push_back(self.circuit.output ^ (v.level % 2 == 0))
+        moves, count = self.note.data() + 2, self.note.size() - 2
+        substitute_again(self.play, cython.address(self.clause), v.level + 1, moves, count)
+        self.instances += 1
+        self.noted_bytes += 4 * self.note.size()
+        step = derive(self.tracer, self.note.data(), self.note.size(), cython.NULL, 0)
+        return require_one(v, cython.address(self.clause), step)
+
     def write_proof(self, writer: TraceWriter) -> int:
         from qsolve.engines.abstraction.proof import ProofWriter
 
@@ -223,6 +270,7 @@ class Abstraction:
             "abstraction": self.lemmas,
             "ties": self.play.ties.count,
             "learned_ties": self.habits.count,
+            "shared_instances": self.instances,
             "gates": self.graph.gate_count,
             "sat_conflicts": self.sat_conflicts,
             "ticks": self.sat_ticks + self.graph.ticks,

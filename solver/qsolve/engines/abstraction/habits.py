@@ -67,7 +67,8 @@ def simulate(h: Habits, g: Graph) -> cython.int:
 def look_for_partner(h: Habits, p: Play, node: cython.int) -> cython.int:
     partners = cython.address(p.ties.partners[node])
     if h.is_learned[node] and not partners.empty():
-        if ones_in(history_of(h, partners.back()) ^ history_of(h, 2 * node)) > MOST_MISSES:
+        misses = ones_in(history_of(h, partners.back()) ^ history_of(h, 2 * node))
+        if misses > MOST_MISSES:
             partners.clear()
     if not partners.empty() or not RAREST <= ones_in(history_of(h, 2 * node)) <= WINDOW - RAREST:
         return 0

@@ -13,6 +13,7 @@ cdef enum:
     OUTPUT = -2        # the solver
     ENTRY = -3         # the solver that takes in the antecedent
     SUBSTITUTION = -4  # the level, the size of the antecedent, its terms, and the play's `moves`
+    INSTANCE = -5      # 0, and the images of the last two levels' inputs, likewise in pairs
 
 
 cdef class Level:

@@ -14,11 +14,13 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.trace_writer import TraceWriter
 from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.graph import TRUE, level_of
+from cython.cimports.qsolve.circuit.instantiation import Instantiation
 from cython.cimports.qsolve.circuit.play import Play
 from cython.cimports.qsolve.circuit.scribe import Scribe
 from cython.cimports.qsolve.circuit.substitution import Substitution
 from cython.cimports.qsolve.engines.abstraction.level import (
     GATE_CLAUSE,
+    INSTANCE,
     OUTPUT,
     SUBSTITUTION,
     Level,
@@ -37,6 +39,8 @@ class ProofWriter:
     levels: Sequence[Level]
     scribe: Scribe
     substitution: Substitution
+    instances: Instantiation
+    instances_met: cython.size_t
     output_number: cython.int
     ids: vector[int64_t]  # of the steps so far
     numbers: vector[cython.int]  # and their clauses in the trace
@@ -60,6 +64,7 @@ class ProofWriter:
         self.output_number = translation.negate_output() if answer else translation.derive_output()
         if last_step:
             tracer.select(cython.address(last_step), 1)
+            self.derive_instances(tracer, answer)
             while (header := tracer.advance()) != cython.NULL:
                 if is_needed(tracer, tracer.current_id):
                     self.write_step(header)
@@ -92,6 +97,20 @@ class ProofWriter:
         return 0
 
     @cython.cfunc
+    def derive_instances(self, tracer: Tracer, answer: cython.bint) -> cython.int:
+        c = self.circuit
+        output: cython.int = c.output ^ answer
+        self.instances = Instantiation(self.play, self.scribe, output, c.depth - 1)
+        moves = cython.address(self.instances.moves)
+        while (header := tracer.advance()) != cython.NULL:
+            note = literals_in(header)
+            if header.size and note[0] == INSTANCE and is_needed(tracer, tracer.current_id):
+                moves.resize(moves.size() + 1)
+                moves.back().assign(note + 2, note + header.size)
+        tracer.rewind()
+        return 0 if moves.empty() else self.instances.derive_all(self.output_number)
+
+    @cython.cfunc
     def write_step(self, header: cython.pointer[Record]) -> cython.int:
         s, note = self.scribe, literals_in(header)
         kind: cython.int = min(note[0], 0) if header.size else 0
@@ -108,6 +127,9 @@ class ProofWriter:
             self.substitution.before.assign(note + 3, moves)
             count = header.size - 3 - note[2]
             number = self.substitution.derive(self.numbers[source], note[1], moves, count)
+        elif kind == INSTANCE:
+            number = self.instances.numbers[self.instances_met]
+            self.instances_met += 1
         elif kind:
             number = self.numbers[source]
         else:
