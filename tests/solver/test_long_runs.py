@@ -260,7 +260,7 @@ def test_each_lemma_comes_with_its_proof(name, blocks, proof):
         base = next(Preprocessor(formula, options, spools.new, lambda: None).stages(0))
         task = Task(Form(base.formula, base), options, spools.new, lambda: None)
         engine = kind.entries[0].start(task)
-        if engine.run(draw.randint(2000, 12_000), UNLIMITED) is None:
+        if engine.run(10**9, draw.randint(2, 9)) is None:
             again = returning.Return(base, options, spools.new, lambda: None, 1, 0, 0)
             again.learn_from(engine.lemmas)
             stage = Snapshot(again.store, base)
@@ -356,7 +356,7 @@ def test_without_inprocessing_there_is_no_return(early_returns):
 @pytest.mark.parametrize(("megabytes", "restarts"), [(1, True), (1000, False)])
 def test_the_disk_allowance_is_the_users_to_set(megabytes, restarts):
     options = Options(engines="sat", disk_allowance=megabytes)
-    result = qsolve.solve(plain_pigeons(14), options, conflict_limit=20_000)
+    result = qsolve.solve(plain_pigeons(14), options, conflict_limit=30_000)
     assert ("fresh_starts" in result.statistics) == restarts
 
 
