@@ -78,6 +78,7 @@ def certify(formula, options, path, binary=False):
         answer = run.solve(trace, binary)
     # Only these techniques have steps that hold in one direction alone.
     one_way = (run.engine, answer) in (("cegar", False), ("abstraction", True))
+    one_way |= run.engine == "bdd" and answer
     both = not run.statistics.get("trivially_true") and not one_way
     rules = None if formula.is_dqbf else calculus(run.options)
     verdict = check(formula, path, expect=answer, calculus=rules, both_directions=both)

@@ -1,6 +1,6 @@
 """The list of engines. Each stage of preprocessing is offered to them in this order."""
 
-from qsolve.engines import abstraction, cegar, preprocessing, qcdcl, sat
+from qsolve.engines import abstraction, bdd, cegar, preprocessing, qcdcl, sat
 
 KINDS = [
     preprocessing.KIND,
@@ -8,4 +8,5 @@ KINDS = [
     qcdcl.KIND,
     cegar.KIND,
     abstraction.KIND,
+    bdd.KIND,
 ]

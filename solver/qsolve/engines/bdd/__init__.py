@@ -1,0 +1,45 @@
+"""Elimination of all variables with binary decision diagrams, for a prefix of any depth.
+
+Its cost depends on the size of some functions, not on the number of moves. So it decides formulas
+about arithmetic and other narrow circuits, where every engine that tries moves needs too many.
+"""
+
+from __future__ import annotations
+
+from qsolve.base.options import Option
+from qsolve.engines.protocol import TURN, Entry, Kind, Place
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from qsolve.base.options import Settings
+    from qsolve.engines.protocol import Engine, Form, Task
+
+MOST_LITERALS = 1_000_000  # loading a larger formula would take all the ticks that a win needs
+OPTIONS = [Option("bdd", True, "eliminate the variables with binary decision diagrams")]
+
+
+def _start(task: Task) -> Engine:
+    from qsolve.engines.bdd.engine import Eliminator
+
+    return Eliminator(task)
+
+
+def _suits(form: Form, options: Settings) -> bool:
+    return options.bdd and not options.plain_qrp and not form.formula.is_dqbf
+
+
+def _is_wanted(form: Form, options: Settings) -> bool:
+    """Without preprocessing there is only the search, unless the engines are named."""
+    is_small = form.formula.literal_count <= MOST_LITERALS
+    return bool(options.engines or (options.preprocess and is_small))
+
+
+KIND = Kind(
+    "bdd",
+    "elimination with binary decision diagrams, innermost variable first",
+    needs="a QBF, and no --plain-qrp or --no-bdd",
+    suits=_suits,
+    options=OPTIONS,
+    switches=["bdd"],
+    entries=[Entry(_start, Place(TURN, 3 * TURN), wanted=_is_wanted, on_input=True)],
+)
