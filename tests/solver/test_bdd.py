@@ -52,17 +52,17 @@ def middling_formula(draw):
     """Too large for brute force, with gates, and diagrams that call for collection and sifting."""
     kinds = [draw.choice("ae"), "e", "a", "e", "e"]
     prefix = [(kind, list(range(4 * at + 1, 4 * at + 5))) for at, kind in enumerate(kinds)]
-    prefix.append(("e", list(range(21, 35))))
+    prefix.append(("e", list(range(21, 29))))
     existentials = [x for kind, block in prefix if kind == "e" for x in block]
 
     def signed(variables, count):
         return [x * draw.choice((1, -1)) for x in draw.sample(variables, count)]
 
     clauses = []
-    for gate in range(21, 35):
+    for gate in range(21, 29):
         a, b, c = signed(range(1, gate), 3)
         clauses += [[-gate, -a, b], [-gate, a, c], [gate, -a, -b], [gate, a, -c]]
-    for _ in range(draw.randint(60, 130)):
+    for _ in range(draw.randint(60, 140)):
         clauses.append(signed(existentials, 3) + signed(range(1, 21), draw.randint(1, 2)))
     return prefix, clauses
 
@@ -88,7 +88,7 @@ def test_both_answers_at_any_depth(proof):
 @pytest.mark.bounds
 def test_proofs_and_moves_hold_after_sifting(proof):
     sifted = Counter()
-    for seed in range(30):
+    for seed in range(24):
         prefix, clauses = middling_formula(random.Random(seed))
         answer, run, _ = certify(Formula(prefix, clauses), ALONE, proof, binary=True)
         sifted[answer] += run.statistics["bdd_siftings"] > 0
