@@ -78,11 +78,8 @@ def certify(formula, options, path, binary=False):
         answer = run.solve(trace, binary)
     # Only these techniques have steps that hold in one direction alone.
     one_way = (run.engine, answer) in (("cegar", False), ("abstraction", True))
-<<<<<<< HEAD
     one_way |= run.engine == "abstraction" and run.statistics["shared_instances"] > 0
-=======
     one_way |= run.engine == "bdd" and answer
->>>>>>> 1874f93edc52c7a763090289558aecb3c5cb0b9f
     both = not run.statistics.get("trivially_true") and not one_way
     rules = None if formula.is_dqbf else calculus(run.options)
     verdict = check(formula, path, expect=answer, calculus=rules, both_directions=both)
