@@ -49,7 +49,6 @@ from cython.cimports.qsolve.sat.solver import (
     memory_words,
     new_solver,
     progress_of,
-    scatter_phases,
     solve,
     ticks_of,
     value_of,
@@ -108,7 +107,7 @@ class Abstraction:
         self.habits = Habits(circuit, task.options.learned_ties)
         self.tracer = Tracer(0, task.new_spool())
         self.levels = [
-            Level(self.graph, level, new_solver(self.tracer, task.heartbeat))
+            Level(self.graph, level, new_solver(self.tracer, task.heartbeat), task.options.seed)
             for level in range(circuit.depth + 2)
         ]
         self.level = 1
@@ -120,9 +119,6 @@ class Abstraction:
             self.clause.clear()
             self.clause.push_back(circuit.output ^ (level % 2 == 0))
             require_one(self.levels[level], cython.address(self.clause), 0)
-        v: Level
-        for v in self.levels:
-            scatter_phases(v.sat, task.options.seed)
         self.tick_limit = self.graph.ticks
 
     @property
@@ -153,9 +149,9 @@ class Abstraction:
                 self.answer = v.level % 2 == 0
             else:
                 self.lemmas += 1
-                require_one(self.levels[self.level], cython.address(self.clause), self.step)
                 if v.level == self.circuit.depth and self.expands:
                     self.expand(self.levels[v.level - 2])
+                require_one(self.levels[self.level], cython.address(self.clause), self.step)
         if self.answer is None:
             prune(self.tracer, self.live_steps)
         return self.answer
@@ -224,14 +220,14 @@ class Abstraction:
                 self.note.push_back(add_input(self.graph, v.level))
             else:
                 self.note.push_back(TRUE if self.play.values[node] else FALSE)
-        self.clause.clear()
-        self.clause.push_back(self.circuit.output ^ (v.level % 2 == 0))
+        instance = cython.declare(vector[cython.int])
+        instance.push_back(self.circuit.output ^ (v.level % 2 == 0))
         moves, count = self.note.data() + 2, self.note.size() - 2
-        substitute_again(self.play, cython.address(self.clause), v.level + 1, moves, count)
+        substitute_again(self.play, cython.address(instance), v.level + 1, moves, count)
         self.instances += 1
         self.noted_bytes += 4 * self.note.size()
         step = derive(self.tracer, self.note.data(), self.note.size(), cython.NULL, 0)
-        return require_one(v, cython.address(self.clause), step)
+        return require_one(v, cython.address(instance), step)
 
     def write_proof(self, writer: TraceWriter) -> int:
         from qsolve.engines.abstraction.proof import ProofWriter

@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 from libcpp.vector cimport vector
 
 from qsolve.circuit.graph cimport Graph
@@ -21,6 +21,7 @@ cdef class Level:
     cdef Tracer tracer
     cdef Sat sat
     cdef int level
+    cdef int seed               # unless it is 0, it picks the first values of the inputs
     cdef vector[int] terms      # by the SAT solver's variable: its node's positive term
     cdef vector[int] table      # those variables, by open addressing
     cdef vector[int] inputs     # those that are inputs of this level
@@ -36,3 +37,4 @@ cdef int encode(Level v, Graph g, int literal) except -1 nogil
 cdef int want(Level v, Graph g, int term) except -1 nogil
 cdef int variable_of(Level v, Graph g, int positive) except -1 nogil
 cdef size_t slot_of(Level v, int positive) noexcept nogil
+cdef uint64_t scramble(uint64_t number) noexcept nogil

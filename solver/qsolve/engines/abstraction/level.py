@@ -28,7 +28,8 @@ CLAUSE_TICKS = cython.declare(cython.int, 20)
 
 @cython.cclass
 class Level:
-    def __init__(self, graph: Graph, level: int, sat: Sat) -> None:
+    def __init__(self, graph: Graph, level: int, sat: Sat, seed: int) -> None:
+        self.seed = seed
         self.graph = graph
         self.level = level
         self.sat = sat
@@ -75,7 +76,9 @@ def want(v: Level, g: Graph, term: cython.int) -> cython.int:
     count = v.terms.size()
     literal: cython.int = 2 * variable_of(v, g, term & ~1) + (term & 1)
     if v.terms.size() > count:
-        suggest_phase(v.sat, literal ^ 1)
+        is_free: cython.bint = level_of(g, term) == v.level and size_of(g, term) == INPUT
+        coin: cython.int = scramble(scramble(v.seed) * term) >> 63
+        suggest_phase(v.sat, literal ^ 1 ^ (coin if is_free else 0))
     if not v.wanted[literal] and level_of(g, term) == v.level and size_of(g, term) != INPUT:
         v.pending.push_back(literal)
     v.wanted[literal] = True
@@ -105,8 +108,11 @@ def variable_of(v: Level, g: Graph, positive: cython.int) -> cython.int:
 
 def slot_of(v: Level, positive: cython.int) -> cython.size_t:
     """The slot that holds the node's variable, or else the empty one where it belongs."""
-    key: uint64_t = positive * cython.cast(uint64_t, 0x5851F42D4C957F2D)
-    slot: cython.size_t = (key >> 32) & (v.table.size() - 1)
+    slot: cython.size_t = (scramble(positive) >> 32) & (v.table.size() - 1)
     while v.table[slot] and v.terms[v.table[slot]] != positive:
         slot = (slot + 1) & (v.table.size() - 1)
     return slot
+
+
+def scramble(number: uint64_t) -> uint64_t:
+    return number * cython.cast(uint64_t, 0x5851F42D4C957F2D)
