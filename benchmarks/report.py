@@ -21,7 +21,7 @@ def solved_table(results: Results) -> Table:
     rows: list[list[object]] = []
     for solver in results.solvers:
         runs = results.solved_by(solver)
-        traced = solver != DEPQBF
+        traced = solver in results.configurations
         rows.append(
             [
                 solver,

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from benchmarks.solvers import DEPQBF, Run
+from benchmarks.solvers import Run
 
 
 @dataclass
@@ -30,8 +30,10 @@ class Results:
 
     @property
     def solvers(self) -> list[str]:
-        present = {run.solver for run in self.runs}
-        return [solver for solver in (DEPQBF, *self.configurations) if solver in present]
+        """DepQBF and the other rivals, and then the configurations of qsolve."""
+        present = dict.fromkeys(run.solver for run in self.runs)
+        rivals = [solver for solver in present if solver not in self.configurations]
+        return [*rivals, *(solver for solver in self.configurations if solver in present)]
 
     @property
     def formulas(self) -> set[str]:
@@ -60,6 +62,6 @@ class Results:
                 found.append((run, f"the proof was refused: {run.message}"))
             elif run.proof == "unchecked":
                 found.append((run, "qcheck ran out of time"))
-            elif run.answer == "error" and run.solver != DEPQBF:
+            elif run.answer == "error" and run.solver in self.configurations:
                 found.append((run, f"error: {run.message}"))
         return [f"{run.formula}: {run.solver}: {cause}" for run, cause in found]

@@ -18,7 +18,7 @@ from benchmarks.peers import python_of
 from benchmarks.report import backtrack_table, draw_cactus, gain_table, solved_table
 from benchmarks.results import Results
 from benchmarks.shuffling import shuffled
-from benchmarks.solvers import DEPQBF, Run, run_depqbf, run_qsolve
+from benchmarks.solvers import DEPQBF, Run, run_depqbf, run_qsolve, run_rival
 from qformats.messages import printable
 from qformats.output import atomic_output
 from qformats.overwriting import ending_of
@@ -60,6 +60,7 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         help="qsolve's flags, or qprep and its flags; may be repeated",
     )
     add("--peer", action="append", metavar="NAME=COMMIT", help="also run an older commit of qsolve")
+    add("--rival", action="append", metavar="NAME=COMMAND", help="also run another solver")
     add("--journal", type=Path, metavar="FILE", help="keep results here, and go on from them")
     add("--shuffle", type=int, metavar="SEED", help="rename variables, flip signs, reorder clauses")
     add("--every", type=int, default=1, metavar="N", help="take only each Nth formula, by name")
@@ -68,7 +69,7 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         "--check-limit", type=_positive, default=300.0, metavar="S", help="for qcheck (default 300)"
     )
     add("--jobs", type=int, default=1, metavar="N", help="formulas at a time (default 1)")
-    add("--no-depqbf", action="store_true", help="run qsolve alone")
+    add("--no-depqbf", action="store_true", help="leave DepQBF out")
     add("--index", type=Path, metavar="FILE", help="default: index.tsv in or beside the folder")
     add("--json", type=Path, metavar="FILE", help="save the raw results")
     add("--markdown", type=Path, metavar="FILE", help="save the tables")
@@ -87,6 +88,15 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         if not name or not commit or name in (DEPQBF, *options.configurations):
             parser.error(f"--peer takes NAME=COMMIT with a new name each time, not {entry!r}")
         options.configurations[name], options.peers[name] = [], commit
+    options.rivals = {}
+    for entry in options.rival or []:
+        name, _, command = entry.partition("=")
+        words = shlex.split(command)
+        if not name or not words or name in (DEPQBF, *options.configurations, *options.rivals):
+            parser.error(f"--rival takes NAME=COMMAND with a new name each time, not {entry!r}")
+        if not shutil.which(words[0]):
+            parser.error(f"there is no program {words[0]!r}")
+        options.rivals[name] = words
     if min(options.jobs, options.every) < 1:
         parser.error("--jobs and --every must be at least 1")
     if options.plot and options.plot.suffix not in (".svg", ".png"):
@@ -141,12 +151,15 @@ def _run_formula(name: str, path: Path, options: argparse.Namespace) -> list[Run
                 plain.write_bytes(
                     to_qdimacs(*shuffled(read_formula(plain).formula, options.shuffle))
                 )
-            clauses = plain if options.no_depqbf else _for_depqbf(path, plain)
+            is_alone = options.no_depqbf and not options.rivals
+            clauses = plain if is_alone else _for_depqbf(path, plain)
         except (OSError, ValueError) as error:
             return [
                 Run(name, each, "error", 0, message=str(error)) for each in options.configurations
             ]
         runs = [] if options.no_depqbf else [run_depqbf(name, clauses, options.time_limit)]
+        for solver, command in options.rivals.items():
+            runs.append(run_rival(name, clauses, solver, command, options.time_limit))
         for solver, flags in options.configurations.items():
             runs.append(run_qsolve(name, plain, solver, flags, *limits, options.peers.get(solver)))
         return runs
@@ -161,6 +174,7 @@ def _measure(options: argparse.Namespace) -> Results:
     decisive = (
         "configurations",
         "peers",
+        "rivals",
         "shuffle",
         "time_limit",
         "check_limit",

@@ -46,8 +46,15 @@ def _under(python: str | None, command: list[str]) -> list[str]:
 
 def run_depqbf(name: str, formula: Path, limit: float) -> Run:
     """Run DepQBF with its defaults and no trace."""
-    outcome = execute(["depqbf", str(formula)], limit)
-    run = Run(name, DEPQBF, _answer(outcome, limit), outcome.seconds)
+    return run_rival(name, formula, DEPQBF, ["depqbf"], limit)
+
+
+def run_rival(name: str, formula: Path, solver: str, command: list[str], limit: float) -> Run:
+    """Run another solver, which takes the file last and answers by its exit status."""
+    guard = ["timeout", "--signal=KILL", str(limit)]  # which ends a script's children too
+    outcome = execute([*guard, *command, str(formula)], limit + _GRACE_SECONDS)
+    answer = _answer(outcome, limit) if outcome.seconds < limit else "unknown"
+    run = Run(name, solver, answer, outcome.seconds)
     if run.answer == "error":
         run.message = outcome.message()
     return run

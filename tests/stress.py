@@ -15,8 +15,14 @@ from pathlib import Path
 from benchmarks.families import to_qdimacs
 from qsolve.engines.cegar import SWITCHES as RESPONSES
 from qsolve.preprocessing import TECHNIQUES
+from qsolve.runs.options import GROUPS
 from tests.brute_force import dqbf_truth, truth
-from tests.random_formulas import random_dqbf, random_formula, with_one_universal_block
+from tests.random_formulas import (
+    random_dqbf,
+    random_formula,
+    with_conditional_copies,
+    with_one_universal_block,
+)
 from tests.solver.judge import SEARCH_MIXES, any_mix, judge, only, vary
 
 
@@ -37,11 +43,18 @@ def cegar_mix(seed, draw):
     return (any_mix(draw) if seed % 3 == 0 else only())._replace(**kinds)
 
 
+def abstraction_mix(seed, draw):
+    switches = {option.name: draw.random() < 0.8 for option in GROUPS["abstraction"]}
+    switches |= {"abstraction": True, "sat_finish": True}
+    return any_mix(draw)._replace(**switches, engines="abstraction,sat")
+
+
 MIXES = {
     "search": search_mix,
     "preprocessing": preprocessing_mix,
     "dqbf": preprocessing_mix,
     "cegar": cegar_mix,
+    "abstraction": abstraction_mix,
 }
 
 
@@ -65,6 +78,8 @@ def main():
                 (draw.choice((30, 50, 70)), depqbf) if draw.random() < 0.1 else (14, truth)
             )
             generate = with_one_universal_block if arguments.mixes == "cegar" else random_formula
+            if arguments.mixes == "abstraction" and seed % 2:
+                generate = with_conditional_copies
             formula = generate(draw, size)
             if arguments.mixes == "dqbf":
                 formula, oracle = random_dqbf(draw), dqbf_truth

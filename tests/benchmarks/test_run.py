@@ -57,6 +57,22 @@ def test_depqbf_gets_a_circuit_as_clauses(tmp_path):
     assert solvers.run_depqbf("differ", _for_depqbf(circuit, circuit), 60).answer == "true"
 
 
+@pytest.mark.parametrize(
+    ("status", "row", "outcome"), [(10, "1 | 1 | 0 | - | 0", 0), (20, "1 | 0 | 1 | - | 1", 1)]
+)
+def test_a_rival_is_counted_and_held_to_the_proof(folder, tmp_path, status, row, outcome):
+    rival = f"other={sys.executable} -c 'import sys; open(sys.argv[1]); sys.exit({status})'"
+    options = ["--no-depqbf", "--time-limit", "60", "--markdown", str(tmp_path / "tables.md")]
+    assert main([str(folder), "--rival", rival, *options]) == outcome
+    assert f"| other | {row} |" in (tmp_path / "tables.md").read_text()
+
+
+def test_a_missing_rival_is_refused_before_any_run(folder, capsys):
+    with pytest.raises(SystemExit):
+        main([str(folder), "--rival", "other=no-such-solver"])
+    assert "there is no program 'no-such-solver'" in capsys.readouterr().err
+
+
 def test_an_answer_against_the_index_fails(folder, capsys):
     (folder.parent / "index.tsv").write_text("path\tanswer\nformulas/phi.qdimacs.xz\tfalse\n")
     assert main([str(folder), "--no-depqbf", "--time-limit", "60"]) == 1

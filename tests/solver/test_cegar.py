@@ -13,6 +13,7 @@ from qcheck import check
 from qformats.formula import Formula
 from qsolve.base.options import LARGEST_NUMBER
 from qsolve.engines.cegar import SWITCHES as RESPONSES
+from qsolve.engines.cegar import thrift
 from qsolve.proof.spool import Spool
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
@@ -164,3 +165,25 @@ def test_parity_falls_to_instances(proof):
         Formula(*quparity(12)), options._replace(early_search=False), proof
     )
     assert answer is False and run.statistics["instances"] and verdict.counts["extended-reduction"]
+
+
+@pytest.mark.bounds
+def test_thrifty_responses_are_right_and_fewer(proof, monkeypatch):
+    monkeypatch.setattr(thrift, "FIRST_TRIAL", 0)
+    seen = Counter()
+    for seed in range(120):
+        draw = random.Random(seed)
+        opening, universals, inner = range(1, 3), range(3, 9), range(9, 17)
+        prefix = [("e", list(opening)), ("a", list(universals)), ("e", list(inner))]
+        clauses = [
+            [draw.choice((x, -x)) for x in (draw.choice(universals), *draw.sample(inner, 3))]
+            + [draw.choice((1, -1, 2, -2))] * (draw.random() < 0.2)
+            for _ in range(draw.randint(30, 70))
+        ]
+        for is_thrifty in (False, True):
+            options = only("fixed_responses")._replace(thrifty_responses=is_thrifty)
+            answer, run, _ = judge(prefix, clauses, options, proof)
+            assert is_thrifty or not run.statistics["thrifty_responses"]
+            seen[is_thrifty] += run.statistics["fixed_responses"]
+        seen["thrifty", answer] += run.statistics["thrifty_responses"] > 0
+    assert seen[True] < 0.8 * seen[False] and min(seen.values()) >= 3, seen

@@ -89,6 +89,8 @@ class Abstraction:
     expands: cython.bint
     last_inputs: vector[cython.int]  # of the last two levels
     answer: object
+    ticks: int64_t  # these two: after the last turn, since the proof adds to the graph
+    gates: int64_t
     sat_ticks: int64_t
     sat_conflicts: int64_t
     lemmas: int64_t
@@ -133,6 +135,8 @@ class Abstraction:
         """A lemma counts as a conflict."""
         self.tick_limit += ticks  # so that a turn which ran over shortens the next
         self.conflict_limit = self.conflicts + conflicts
+        if self.answer is not None:
+            return self.answer
         if not level_of(self.graph, self.circuit.output):
             self.answer = self.circuit.output == TRUE
         while self.answer is None and self.sat_ticks + self.graph.ticks < self.tick_limit:
@@ -152,6 +156,8 @@ class Abstraction:
                 if v.level == self.circuit.depth and self.expands:
                     self.expand(self.levels[v.level - 2])
                 require_one(self.levels[self.level], cython.address(self.clause), self.step)
+        self.gates = self.graph.gate_count
+        self.ticks = self.sat_ticks + self.graph.ticks
         if self.answer is None:
             prune(self.tracer, self.live_steps)
         return self.answer
@@ -267,7 +273,7 @@ class Abstraction:
             "ties": self.play.ties.count,
             "learned_ties": self.habits.count,
             "shared_instances": self.instances,
-            "gates": self.graph.gate_count,
+            "gates": self.gates,
             "sat_conflicts": self.sat_conflicts,
-            "ticks": self.sat_ticks + self.graph.ticks,
+            "ticks": self.ticks,
         }

@@ -12,6 +12,10 @@ cdef class Habits:
     cdef vector[uint64_t] histories    # by node of the circuit: its latest values, newest lowest
     cdef vector[char] is_learned       # by node: whether its partner is from here
     cdef vector[pair[uint64_t, int]] sorted_terms  # by history, in the sign that ends with false
+    cdef int window
+    cdef uint64_t mask                 # so many bits
+    cdef int rarest
+    cdef int most_misses
     cdef int64_t samples
     cdef int64_t count                 # of partners that it has found
 

@@ -14,10 +14,9 @@ from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.graph import INPUT, Graph, level_of, operands_of, size_of
 from cython.cimports.qsolve.circuit.play import Play
 
-WINDOW = cython.declare(cython.int, 60)  # moves; over half as many, gates often agree by chance
-MASK = cython.declare(uint64_t, 2**60 - 1)
-RAREST = cython.declare(cython.int, 4)  # and so they do with an input that has a value more seldom
-MOST_MISSES = cython.declare(cython.int, 6)  # in the window, before a tie is given up
+WINDOW = 60  # moves, at most 64; over half as many, gates often agree by chance
+RAREST_SHARE = 1 / 15  # and so they do with an input that has one value more seldom
+MISSES_SHARE = 1 / 10  # of the window, before a tie is given up
 SORTING_TICKS = cython.declare(cython.int, 20)  # a rough cost for a node
 
 
@@ -25,6 +24,9 @@ SORTING_TICKS = cython.declare(cython.int, 20)  # a rough cost for a node
 class Habits:
     def __init__(self, circuit: Circuit, is_wanted: bool) -> None:
         if is_wanted:
+            self.window, self.mask = WINDOW, 2**WINDOW - 1
+            self.rarest = max(round(RAREST_SHARE * WINDOW), 1)
+            self.most_misses = round(MISSES_SHARE * WINDOW)
             self.level = circuit.depth
             self.inputs.assign(circuit.definitions.inputs.begin(), circuit.definitions.inputs.end())
             self.histories.resize(circuit.graph.nodes.size())
@@ -36,7 +38,7 @@ def watch(h: Habits, p: Play, g: Graph) -> cython.int:
         h.histories[node] = h.histories[node] << 1 | p.values[node]
     spend(g, h.inputs.size())
     h.samples += 1
-    if h.samples % WINDOW == 0:
+    if h.samples % h.window == 0:
         simulate(h, g)
         for node in h.inputs:
             if level_of(g, 2 * node) == h.level:
@@ -52,7 +54,7 @@ def simulate(h: Habits, g: Graph) -> cython.int:
         term: cython.int = 2 * node
         if level_of(g, term) < h.level:
             if size_of(g, term) != INPUT:
-                h.histories[node] = MASK
+                h.histories[node] = h.mask
             for index in range(size_of(g, term)):
                 h.histories[node] &= history_of(h, operands_of(g, term)[index])
             entry.second = term + (h.histories[node] & 1)
@@ -68,9 +70,10 @@ def look_for_partner(h: Habits, p: Play, node: cython.int) -> cython.int:
     partners = cython.address(p.ties.partners[node])
     if h.is_learned[node] and not partners.empty():
         misses = ones_in(history_of(h, partners.back()) ^ history_of(h, 2 * node))
-        if misses > MOST_MISSES:
+        if misses > h.most_misses:
             partners.clear()
-    if not partners.empty() or not RAREST <= ones_in(history_of(h, 2 * node)) <= WINDOW - RAREST:
+    ones = ones_in(history_of(h, 2 * node))
+    if not partners.empty() or min(ones, h.window - ones) < h.rarest:
         return 0
     sign: cython.int = h.histories[node] & 1
     wanted = cython.declare(pair[uint64_t, cython.int])
@@ -86,7 +89,7 @@ def look_for_partner(h: Habits, p: Play, node: cython.int) -> cython.int:
 
 
 def history_of(h: Habits, term: cython.int) -> uint64_t:
-    return (~h.histories[term >> 1] if term & 1 else h.histories[term >> 1]) & MASK
+    return (~h.histories[term >> 1] if term & 1 else h.histories[term >> 1]) & h.mask
 
 
 def ones_in(bits: uint64_t) -> cython.int:
