@@ -15,7 +15,7 @@ class Spool:
 
     chunk_bytes = 4 << 20
     spare_chunks = 16  # so many are not worth pruning, which spares short runs all of it
-    growth = 2  # between prunings, which then read each byte only a few times in all
+    growth = 1.5  # between prunings, which then take time in proportion to the steps recorded
 
     def __init__(self, folder: str | None) -> None:
         self._folder = folder
