@@ -301,3 +301,15 @@ def test_returns_come_at_growing_intervals_and_keep_the_engines_share(trial, mon
     ]
     assert [str(each) for each in race.roster.turns] == ["a on stage 1", "a on stage 4"]
     assert sum(ticks for _, ticks in trial.diary[-2:]) == pytest.approx(TURN, abs=2)
+
+
+def test_an_engine_that_cannot_be_loaded_for_lack_of_memory_stays_out(trial):
+    def start(task):
+        raise ImportError(reasons.pop())
+
+    reasons = ["no such module", "engine.so: cannot map zero-fill pages"]
+    trial.kinds.append(Kind("a", "", "", lambda form, options: True, [Entry(start, Place(1, 1))]))
+    trial.add("b", Place(1, 1), script={2: True})
+    assert trial.race().solve().kind.name == "b"
+    with pytest.raises(ImportError, match="no such module"):
+        trial.race().solve()

@@ -6,7 +6,7 @@ from qformats.contexts import closing
 from qformats.formula import Formula
 from qformats.trace_writer import TraceWriter
 from qsolve.base.accounts import Accounts
-from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
+from qsolve.base.errors import OUT_OF_MEMORY, Interrupted, LateImports
 from qsolve.engines.protocol import UNLIMITED
 from qsolve.proof.spool import Spool, Spools
 from qsolve.runs.options import Options
@@ -155,7 +155,7 @@ class Run:
         if self._log:
             self._log(f"{winner} wins: the formula is {str(winner.answer).lower()}")
         if trace:
-            with self._accounts[PROOF]:
+            with self._accounts[PROOF], LateImports():
                 steps = winner.write_proof(self.formula, trace, binary)
             self._accounts.credit(PROOF, {"proof_steps": steps})
             if self._log:

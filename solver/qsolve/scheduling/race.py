@@ -10,7 +10,7 @@ progress, attempts that outgrow their allowance start afresh, and preprocessing 
 from __future__ import annotations
 
 from qformats.contexts import closing
-from qsolve.base.errors import OUT_OF_MEMORY, TOO_MANY_DEPENDENCIES, Interrupted
+from qsolve.base.errors import OUT_OF_MEMORY, TOO_MANY_DEPENDENCIES, Interrupted, LateImports
 from qsolve.engines.protocol import TURN, UNLIMITED, Form, Task
 from qsolve.scheduling.lineup import Lineup
 from qsolve.scheduling.roster import Roster
@@ -76,7 +76,7 @@ class Race:
     def solve(self) -> Attempt:
         """The attempt that decides the formula. Raises Interrupted if the engines all give up."""
         self.options = self.options._replace(keep_outermost=False)  # the move gets repaired
-        with closing(self._rounds()) as rounds:
+        with closing(self._rounds()) as rounds, LateImports():
             for turns in rounds:
                 if winner := self.roster.give_turns(turns):
                     break
@@ -184,9 +184,9 @@ class Race:
         task = Task(base, self.options, self.new_spool, self.heartbeat, lambda: room)
         ticks = int(RETURN_SHARE * roster.ticks)
         try:
-            yield from self._rounds_with(
-                self.stages.again(task, self._teachers(base), scale, ticks), is_late=True
-            )
+            with LateImports():
+                stages = self.stages.again(task, self._teachers(base), scale, ticks)
+            yield from self._rounds_with(stages, is_late=True)
         except MemoryError:
             self._lacks_memory = True
         if self._lacks_memory:
@@ -199,7 +199,7 @@ class Race:
     def _rounds_with(
         self, stages: Generator[Form | int, None, None], is_late: bool = False
     ) -> Iterator[Turns]:
-        with closing(stages):
+        with closing(stages), LateImports():
             for step in stages:
                 if isinstance(step, Form):
                     if step.formula.is_dqbf and not self._suits_any(step):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qsolve.base.accounts import Accounts
-from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
+from qsolve.base.errors import OUT_OF_MEMORY, Interrupted, LateImports
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -31,9 +31,9 @@ class Roster:
     def enter(self, attempt: Attempt, task: Task, ticks: int) -> bool:
         """Start the attempt's engine. Returns whether it takes part."""
         name = attempt.kind.name
-        self._allow(attempt)
         try:
-            with self._accounts[name]:
+            with self._accounts[name], LateImports():
+                self._allow(attempt)
                 engine = attempt.entry.start(task)
         except MemoryError:
             engine, self.has_lacked_memory = None, True
@@ -51,9 +51,9 @@ class Roster:
     def give_turns(self, turns: Turns) -> Attempt | None:
         """Run these for so many ticks each, the last one first, until one has the answer."""
         for attempt, ticks in reversed(turns.items()):
-            self._allow(attempt)
             try:
-                with self._accounts[attempt.kind.name]:
+                with self._accounts[attempt.kind.name], LateImports():
+                    self._allow(attempt)
                     answer = attempt.engine.run(ticks, self.conflicts_left())
                 if answer is None:
                     self.ticks += ticks
