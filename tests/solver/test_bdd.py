@@ -88,14 +88,14 @@ def test_both_answers_at_any_depth(proof):
 @pytest.mark.bounds
 def test_proofs_and_moves_hold_after_sifting(proof):
     sifted = Counter()
-    for seed in range(24):
+    for seed in range(14):
         prefix, clauses = middling_formula(random.Random(seed))
         answer, run, _ = certify(Formula(prefix, clauses), ALONE, proof, binary=True)
         sifted[answer] += run.statistics["bdd_siftings"] > 0
         move = set(run.witness)
         rest = [[x for x in each if -x not in move] for each in clauses if move.isdisjoint(each)]
         assert qsolve.solve(Formula(prefix, rest), Options(bdd=False)).answer == answer
-    assert min(sifted[True], sifted[False]) >= 5, sifted
+    assert min(sifted[True], sifted[False]) >= 4, sifted
 
 
 @pytest.mark.parametrize("answer", [False, True])

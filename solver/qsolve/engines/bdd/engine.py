@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from qsolve.engines.protocol import Task
 
 NODE_BYTES = 28  # with its bucket and its count of parents
-# With more nodes after sifting, a win gets unlikely, and the engine uses ever less of its turns.
-PROMISING_NODES = 40_000
+# Most wins need no more nodes than this. With n times as many, it uses an nth of its turns.
+PROMISING_NODES = 15_000
 
 
 @cython.final
@@ -48,7 +48,7 @@ class Eliminator:
 
     def run(self, ticks: int, conflicts: int) -> bool | None:
         self.search.most_nodes = self.task.allowance() // NODE_BYTES
-        share = (PROMISING_NODES / max(self.search.live_nodes, PROMISING_NODES)) ** 2
+        share = PROMISING_NODES / max(self.search.burden, PROMISING_NODES)
         self.granted = min(self.granted + int(share * ticks), UNLIMITED)
         with cython.nogil:
             advance(self.search, self.granted)

@@ -32,6 +32,13 @@ from cython.cimports.qsolve.engines.bdd.lemmas import (
 from cython.cimports.qsolve.engines.bdd.nodes import FALSE, TRUE
 
 
+@cython.cfunc
+@cython.exceptval(check=False)
+def is_reduction(v: Derivation, index: cython.int) -> cython.bint:
+    """Whether the step joins the two reduced cofactors of another."""
+    return v.steps[index].kind == JOIN and v.steps[v.steps[index].first].kind == REDUCE
+
+
 @cython.final
 @cython.cclass
 class Satisfaction:
@@ -39,6 +46,7 @@ class Satisfaction:
     derivation: Derivation
     ledger: Ledger
     is_defined: vector[cython.char]  # by variable
+    is_passed: vector[cython.char]  # by step: it lies in a run of reductions that is done
     converses: vector[cython.int]  # by literal: the clause in which its function implies it
 
     def __init__(self, derivation: Derivation, ledger: Ledger) -> None:
@@ -46,6 +54,7 @@ class Satisfaction:
         self.derivation = derivation
         self.ledger = ledger
         self.is_defined.resize(derivation.formula.names.size())
+        self.is_passed.resize(derivation.steps.size())
         self.converses.resize(derivation.functions.size())
 
     def write(self) -> int:
@@ -74,14 +83,14 @@ class Satisfaction:
         """From the fact of a step, those of the steps that it reads."""
         m, v, ledger = self.lemmas, self.derivation, self.ledger
         step, edge = v.steps[index], v.edges[index]
-        if step.kind == REDUCE:
-            m.facts[step.first] = m.facts[index]
+        if is_reduction(v, index):
+            self.derive_unreduced(index)
         elif step.kind == JOIN:
             for side in (step.first, step.second):
                 ledger.cite(m.facts[index])
                 ledger.cite(exclude(m, edge, v.edges[side] ^ 1, TRUE))
                 m.facts[side] = derive(m, guard_edge(m, side) ^ 1, v.edges[side], FALSE, FALSE, 0)
-        elif step.kind == COFACTOR:
+        elif step.kind == COFACTOR and not v.formula.universal[step.literal >> 1]:
             guard, whole = guard_edge(m, index), v.edges[step.first]
             is_last: cython.bint = not step.literal & 1
             ledger.cite(m.facts[step.first])  # the other case, if that is done
@@ -99,6 +108,21 @@ class Satisfaction:
             ledger.cite(m.facts[index])
             ledger.cite(exclude(m, edge, first ^ 1, second ^ 1))
             m.facts[step.second] = derive(m, chosen, second, FALSE, FALSE, 0)
+        return 0
+
+    @cython.cfunc
+    def derive_unreduced(self, index: cython.int) -> cython.int:
+        """One lemma undoes a whole run of reductions, whose diagrams thus stay out of the proof."""
+        m, v = self.lemmas, self.derivation
+        if self.is_passed[index]:
+            return 0
+        whole = index
+        while is_reduction(v, whole):
+            self.is_passed[whole] = True
+            whole = v.steps[v.steps[v.steps[whole].first].first].first
+        self.ledger.cite(m.facts[index])
+        self.ledger.cite(exclude(m, v.edges[index], v.edges[whole] ^ 1, TRUE))
+        m.facts[whole] = derive(m, v.edges[whole], FALSE, FALSE, FALSE, 0)
         return 0
 
     @cython.cfunc

@@ -24,7 +24,7 @@ cdef class Search:
     cdef int64_t most_nodes      # that memory allows, garbage included
     cdef int64_t collect_at      # numbers of nodes
     cdef int64_t sift_at
-    cdef int64_t live_nodes      # after the last round of sifting; 0 in the replay
+    cdef int64_t burden          # the nodes after sifting, or what `patience` stands for
     cdef int64_t patience        # the ticks after which a step was last put off
     cdef int64_t evaluation_ticks
 

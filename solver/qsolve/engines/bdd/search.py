@@ -145,7 +145,7 @@ def tidy(s: Search, d: Diagrams, unfinished: cython.int) -> cython.int:
 def go_on_sifting(s: Search, d: Diagrams) -> cython.int:
     sift_next(s.ordering)
     if s.ordering.waiting.empty():
-        s.live_nodes = d.count
+        s.burden = max(d.count, s.patience // (SIFT_GROWTH * PATIENCE))
         s.sift_at = max(FEW_NODES, SIFT_GROWTH * d.count)
         s.collect_at = min(s.collect_at, s.sift_at)
         if d.count > MOST_LIVE_NODES:
@@ -158,7 +158,7 @@ def go_on_sifting(s: Search, d: Diagrams) -> cython.int:
 @cython.exceptval(-1, check=False)
 def begin_replay(s: Search, d: Diagrams) -> cython.int:
     s.state = REPLAYING
-    s.live_nodes = 0
+    s.burden = 0
     mark_needed(s.derivation)
     s.derivation.edges.resize(1)
     d.roots.clear()
