@@ -164,3 +164,10 @@ def test_it_gives_up_within_its_memory():
         assert engine.run(100_000, 0) is None
         assert engine.gauges().held <= allowance
     assert engine.statistics()["bdd_eliminated"] > 0
+
+
+def test_it_gives_up_before_a_diagram_gets_too_deep_for_the_stack():
+    variables = list(range(1, 200_001))
+    engine = engine_for([("a", variables)], [variables])
+    assert engine.run(UNLIMITED, 0) is None and engine.is_exhausted
+    assert engine.statistics()["ticks"] < 100 * len(variables)

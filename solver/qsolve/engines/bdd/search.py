@@ -85,7 +85,7 @@ def evaluate_step(s: Search, d: Diagrams, v: Derivation) -> cython.int:
     step = v.steps[v.edges.size()]
     place_variables(s.ordering, v, step)
     most = min(ticks_left(s), MOST_EVALUATION_TICKS - s.evaluation_ticks)
-    if d.order.size() > MOST_PLACED or s.patience >= most:
+    if is_crowded(d) or s.patience >= most:
         s.state = HOPELESS
         return 0
     allowed = min(most, max(2 * s.patience, PATIENCE * s.sift_at))
@@ -110,7 +110,7 @@ def place_variables(o: Ordering, v: Derivation, step: Step) -> cython.int:
     elif step.kind == CLAUSE:
         for literal in clause_start(v.formula, step.first)[: clause_size(v.formula, step.first)]:
             counts: cython.bint = literal != step.literal ^ 1 and not v.circuit.is_true[literal ^ 1]
-            if counts and v.functions[literal] == NO_FUNCTION:
+            if counts and v.functions[literal] == NO_FUNCTION and not is_crowded(v.diagrams):
                 ensure_placed(o, literal >> 1)
     return 0
 
@@ -182,3 +182,10 @@ def replay_step(s: Search, d: Diagrams, v: Derivation) -> cython.int:
         s.state = HOPELESS
     v.edges.push_back(edge)
     return 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def is_crowded(d: Diagrams) -> cython.bint:
+    return d.order.size() > MOST_PLACED
