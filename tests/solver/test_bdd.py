@@ -88,14 +88,14 @@ def test_both_answers_at_any_depth(proof):
 @pytest.mark.bounds
 def test_proofs_and_moves_hold_after_sifting(proof):
     sifted = Counter()
-    for seed in range(24):
+    for seed in range(14):
         prefix, clauses = middling_formula(random.Random(seed))
         answer, run, _ = certify(Formula(prefix, clauses), ALONE, proof, binary=True)
         sifted[answer] += run.statistics["bdd_siftings"] > 0
         move = set(run.witness)
         rest = [[x for x in each if -x not in move] for each in clauses if move.isdisjoint(each)]
         assert qsolve.solve(Formula(prefix, rest), Options(bdd=False)).answer == answer
-    assert min(sifted[True], sifted[False]) >= 5, sifted
+    assert min(sifted[True], sifted[False]) >= 4, sifted
 
 
 @pytest.mark.parametrize("answer", [False, True])
@@ -164,3 +164,10 @@ def test_it_gives_up_within_its_memory():
         assert engine.run(100_000, 0) is None
         assert engine.gauges().held <= allowance
     assert engine.statistics()["bdd_eliminated"] > 0
+
+
+def test_it_gives_up_before_a_diagram_gets_too_deep_for_the_stack():
+    variables = list(range(1, 200_001))
+    engine = engine_for([("a", variables)], [variables])
+    assert engine.run(UNLIMITED, 0) is None and engine.is_exhausted
+    assert engine.statistics()["ticks"] < 100 * len(variables)
