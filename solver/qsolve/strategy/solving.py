@@ -30,6 +30,14 @@ def extractable(options: Options) -> Options:
     return options._replace(**switches)
 
 
+def _after_failure(options: Options, run: Run) -> Options:
+    """Expansion keeps Skolem functions, unless the winner has used it on the negated formula."""
+    winner = next(kind for kind in KINDS if kind.name == run.engine)
+    switches: dict = dict.fromkeys(winner.without_strategy, False)
+    fewer = options._replace(**switches)
+    return fewer if run.answer and fewer != options else extractable(options)
+
+
 def solve_with_strategy(
     formula: Formula,
     options: Options | None = None,
@@ -44,17 +52,17 @@ def solve_with_strategy(
 ) -> tuple[Run, bool, Circuit]:
     """The finished run, whether the formula is true, and the winner's strategy.
 
-    The first run has all of `options`. Only if its proof holds no strategy is there a second, with
-    `extractable(options)`. `on_run` is given each run before it starts, for live statistics. The
-    last run's proof goes to `trace`, if that is given; temporary files go into `scratch`.
+    The first run has all of `options`. Only if its proof holds no strategy is there another,
+    without the techniques that may be to blame. `on_run` is given each run before it starts, for
+    live statistics. The last run's proof goes to `trace`, if that is given; temporary files go
+    into `scratch`.
     """
     options = options or Options()
     if formula.is_dqbf:
         raise ValueError("a strategy needs a QBF, and this formula has dependency sets")
     with TemporaryFile(dir=scratch) as proof:
 
-        def attempt(options: Options) -> tuple[Run, bool, Circuit]:
-            run = Run(formula, options, heartbeat, conflict_limit, log)
+        def attempt(run: Run) -> tuple[Run, bool, Circuit]:
             on_run(run)
             proof.seek(0)
             proof.truncate()
@@ -65,15 +73,19 @@ def solve_with_strategy(
             run.complete_witness(circuit)
             return run, answer, circuit
 
-        try:
-            outcome = attempt(options)
-        except NotExtractable:
-            if options == extractable(options):
-                raise
-            outcome = None  # leaving the handler lets go of the first run
-        if log and not outcome:
-            log("that proof holds no strategy, so the formula is solved again without expansion")
-        outcome = outcome or attempt(extractable(options))
+        outcome = None
+        while not outcome:
+            run = Run(formula, options, heartbeat, conflict_limit, log)
+            try:
+                outcome = attempt(run)
+            except NotExtractable:
+                if options == extractable(options):
+                    raise
+                options = _after_failure(options, run)
+                if log:
+                    log(
+                        "that proof holds no strategy, so the formula is solved again without expansion"
+                    )
         if trace is not None:
             proof.seek(0)
             shutil.copyfileobj(proof, trace)
