@@ -6,7 +6,7 @@ KINDS = [
     preprocessing.KIND,
     sat.KIND,
     qcdcl.KIND,
-    cegar.KIND,
     abstraction.KIND,
+    cegar.KIND,
     bdd.KIND,
 ]

@@ -61,6 +61,7 @@ from qsolve.proof.pruning import prune
 
 UNDO_TICKS = cython.declare(int64_t, 4)  # for each assignment; they weigh in short SAT calls
 CALL_TICKS = cython.declare(int64_t, 50)
+CACHED_VARIABLES = cython.declare(cython.size_t, 4096)  # with fewer, a tick takes half as long
 LEMMA_WORTH = cython.declare(cython.double, 0.1)  # as progress: that of a middling SAT lemma
 WORDS_PER_NODE = cython.declare(int64_t, 12)  # its value, stamp and images, with spare room
 # For each word of its clauses, a call with assumptions gets so many more ticks: enough, roughly, to
@@ -178,7 +179,8 @@ class Abstraction:
         conflicts = self.conflict_limit - self.lemmas - self.sat_conflicts
         outcome = solve(v.sat, self.assumptions.data(), self.assumptions.size(), ticks, conflicts)
         self.sat_conflicts += conflicts_of(v.sat) - conflicts_before
-        self.sat_ticks += ticks_of(v.sat) - ticks_before + CALL_TICKS + v.frontier.size()
+        spent = (ticks_of(v.sat) - ticks_before) >> (v.terms.size() < CACHED_VARIABLES)
+        self.sat_ticks += spent + CALL_TICKS + v.frontier.size()
         self.sat_ticks += UNDO_TICKS * assignment_of(v.sat).size()
         if outcome == SATISFIABLE:
             for variable in v.inputs:

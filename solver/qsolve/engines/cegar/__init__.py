@@ -61,10 +61,10 @@ KIND = Kind(
     switches=SWITCHES,
     without_strategy=SWITCHES,
     entries=[
-        # On the input, whose gates are whole. If it helps at all it mostly wins in its first turn.
+        # On the input, whose gates are whole. Abstraction mostly does the same sooner.
         Entry(
             lambda task: _start(task, yielding=True),
-            Place(6 * TURN, TURN),
+            Place(3 * TURN, TURN // 2),
             label="yielding responses",
             wanted=lambda form, options: options.yielding_responses and _is_wanted(options),
             on_input=True,
