@@ -179,7 +179,9 @@ class Abstraction:
         conflicts = self.conflict_limit - self.lemmas - self.sat_conflicts
         outcome = solve(v.sat, self.assumptions.data(), self.assumptions.size(), ticks, conflicts)
         self.sat_conflicts += conflicts_of(v.sat) - conflicts_before
-        spent = (ticks_of(v.sat) - ticks_before) >> (v.terms.size() < CACHED_VARIABLES)
+        spent = ticks_of(v.sat) - ticks_before
+        if v.terms.size() < CACHED_VARIABLES:
+            spent //= 2
         self.sat_ticks += spent + CALL_TICKS + v.frontier.size()
         self.sat_ticks += UNDO_TICKS * assignment_of(v.sat).size()
         if outcome == SATISFIABLE:
