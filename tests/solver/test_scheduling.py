@@ -75,7 +75,7 @@ class Trial:
         race = Race(
             FORMULA, Options(**options), self.kinds, conflict_limit=conflicts, log=self.lines.append
         )
-        race.stages = Scripted(stages)
+        race._made_stages = Scripted(stages)
         return race
 
 
@@ -278,7 +278,7 @@ def test_an_attempt_that_outgrows_its_allowance_starts_afresh_with_a_new_seed(tr
 
 def test_the_longest_history_is_the_last_to_go(trial):
     growing = [lambda ticks, n=n: Gauges(history=ticks // n) for n in (2, 4)]
-    race = long_race(trial, turns=1300, a=growing[:1], b=growing[1:])
+    race = long_race(trial, turns=700, a=growing[:1], b=growing[1:])
     assert Counter(line[0] for line in trial.lines if "afresh" in line) == {"b": 1}
     assert len(race.roster.turns) == 2
 

@@ -21,9 +21,9 @@ LEVEL_TICKS = 12_000_000_000  # about a minute, before which no pool grows
 # Room for three searches with all the constraints that they keep, and for two engines that pile up.
 FIRST_MEMORY = 512 * MEGABYTE
 MEMORY_STEP = 32 * MEGABYTE
-# A proof is a good part of its history, and qcheck holds it in memory, so more is seldom of use.
-FIRST_HISTORY = 2048 * MEGABYTE
-HISTORY_STEP = 512 * MEGABYTE
+# Some ten minutes of a fast engine's work. Its proof would take qcheck about as much memory.
+FIRST_HISTORY = 1024 * MEGABYTE
+HISTORY_STEP = 256 * MEGABYTE
 
 # Under a limit, the pool is a part of what the rest leaves. A vector that doubles needs the other.
 USABLE_SHARE = 0.5

@@ -14,7 +14,6 @@ from qsolve.base.errors import OUT_OF_MEMORY, TOO_MANY_DEPENDENCIES, Interrupted
 from qsolve.engines.protocol import TURN, UNLIMITED, Form, Task
 from qsolve.scheduling.lineup import Lineup
 from qsolve.scheduling.roster import Roster
-from qsolve.scheduling.stages import Stages
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,6 +29,7 @@ if TYPE_CHECKING:
     from qsolve.proof.spool import Spool
     from qsolve.scheduling.attempt import Attempt
     from qsolve.scheduling.roster import Turns
+    from qsolve.scheduling.stages import Stages
 
 # How much of a round the engines get for each TURN that preprocessing spends on expansion. That
 # either finishes or gives up soon, and so gets most of the time.
@@ -68,10 +68,22 @@ class Race:
         self.new_spool = new_spool
         self.heartbeat = heartbeat
         self.roster = Roster(conflict_limit, log or _ignore)
-        self.stages = Stages(options.preprocess, _logger_of_forms(log))
+        self._made_stages: Stages | None = None
+        self._log_form = _logger_of_forms(log)
         self._log = log or _ignore
         self.lineup = Lineup(self.roster, kinds)
         self._lacks_memory = False
+
+    @property
+    def stages(self) -> Stages:
+        """Made on first use, which a tiny solve never gets to."""
+        self._made_stages = self._made_stages or self._new_stages()
+        return self._made_stages
+
+    def _new_stages(self) -> Stages:
+        from qsolve.scheduling.stages import Stages
+
+        return Stages(self.options.preprocess, self._log_form)
 
     def solve(self) -> Attempt:
         """The attempt that decides the formula. Raises Interrupted if the engines all give up."""
@@ -119,7 +131,7 @@ class Race:
         return best
 
     def accounts(self) -> Accounts:
-        accounts = self.stages.accounts()
+        accounts = (self._made_stages or self._new_stages()).accounts()  # maybe in another thread
         accounts.include(self.roster.accounts())
         return accounts
 
