@@ -79,7 +79,7 @@ def certify(formula, options, path, binary=False):
     # Only these techniques have steps that hold in one direction alone.
     one_way = (run.engine, answer) in (("cegar", False), ("abstraction", True))
     one_way |= run.engine == "abstraction" and run.statistics["shared_instances"] > 0
-    one_way |= run.engine == "bdd" and answer
+    one_way |= run.engine in ("bdd", "game") and answer
     both = not run.statistics.get("trivially_true") and not one_way
     rules = None if formula.is_dqbf else calculus(run.options)
     verdict = check(formula, path, expect=answer, calculus=rules, both_directions=both)

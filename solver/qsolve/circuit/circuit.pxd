@@ -15,6 +15,7 @@ cdef class Circuit:
     cdef int output                # the term that the existential player wants to be true
     cdef vector[int] terms         # by the formula's literal
     cdef vector[int] rests         # by clause: the disjunction of its terms, less a defined one's
+    cdef vector[char] cuts         # by input: it opens a level within its block
     cdef vector[int] draft
 
 

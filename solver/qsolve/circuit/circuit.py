@@ -35,6 +35,18 @@ class Circuit:
         with cython.nogil:
             build(self, formula, self.definitions)
 
+    def cut(self, inputs: list[int]) -> None:
+        """Build the graph anew. Each of these inputs opens a further level for its player."""
+        self.cuts.clear()
+        self.cuts.resize(self.formula.names.size())
+        for variable in inputs:
+            self.cuts[variable] = True
+        old = self.graph
+        self.graph = Graph(old.heartbeat)
+        self.graph.ticks = old.ticks
+        with cython.nogil:
+            build(self, self.formula, self.definitions)
+
     def block_sizes(self) -> list[int]:
         """How many inputs each level has."""
         sizes = [0] * self.depth
@@ -48,9 +60,11 @@ def build(c: Circuit, formula: Formula, d: Definitions) -> cython.int:
     for _ in range(1, formula.names.size()):
         c.terms.push_back(add_input(c.graph, 1))
         c.terms.push_back(c.terms.back() ^ 1)
+    c.cuts.resize(formula.names.size())
     c.depth = 1
     for variable in d.inputs:
         c.depth += c.depth % 2 == formula.universal[variable]
+        c.depth += 2 * c.cuts[variable]
         c.graph.nodes[variable].level = c.depth
     c.rests.resize(d.roles.size())
     parts = cython.declare(vector[cython.int])

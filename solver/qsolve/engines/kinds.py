@@ -1,6 +1,6 @@
 """The list of engines. Each stage of preprocessing is offered to them in this order."""
 
-from qsolve.engines import abstraction, bdd, cegar, preprocessing, qcdcl, sat
+from qsolve.engines import abstraction, bdd, cegar, game, preprocessing, qcdcl, sat
 
 KINDS = [
     preprocessing.KIND,
@@ -9,4 +9,5 @@ KINDS = [
     cegar.KIND,
     abstraction.KIND,
     bdd.KIND,
+    game.KIND,
 ]

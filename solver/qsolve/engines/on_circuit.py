@@ -30,8 +30,6 @@ SETUP_TICKS = 150  # for each literal, roughly
 class OnCircuit:
     """`start` gets the task, and the form that the circuit was made from."""
 
-    is_exhausted = False
-
     def __init__(self, task: Task, start: Callable[[Task, Form, Circuit], CircuitEngine]) -> None:
         self._task = task
         self._start = start
@@ -42,6 +40,10 @@ class OnCircuit:
     @property
     def conflicts(self) -> int:
         return self._engine.conflicts if self._engine else 0
+
+    @property
+    def is_exhausted(self) -> bool:
+        return self._engine is not None and self._engine.is_exhausted
 
     def run(self, ticks: int, conflicts: int) -> bool | None:
         if self._engine is None:

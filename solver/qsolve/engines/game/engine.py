@@ -1,0 +1,189 @@
+# cython: infer_types=True
+"""Drives the search: it picks the moves, pays for playouts, and restarts.
+
+A good move saves work only where its player wins. So the playouts in a position get a share of
+what wins have lately cost at its ply. Restarts let the first moves be picked again.
+"""
+
+import cython
+from cython.cimports.libc.stdint import int64_t
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.circuit.circuit import Circuit
+from cython.cimports.qsolve.circuit.graph import TRUE, graph_words, level_of
+from cython.cimports.qsolve.circuit.play import Play, is_true
+from cython.cimports.qsolve.engines.game.advice import advise
+from cython.cimports.qsolve.engines.game.board import Board
+from cython.cimports.qsolve.engines.game.library import STEP, thin_out
+from cython.cimports.qsolve.engines.game.playouts import Playouts, favourite, play_out
+from cython.cimports.qsolve.engines.game.search import (
+    UNKNOWN,
+    Search,
+    enter,
+    mover_of,
+    play,
+    position_of,
+    state_rules,
+    step_back,
+)
+from cython.cimports.qsolve.proof.tracer import Tracer
+
+from qformats.trace_writer import TraceWriter
+from qsolve.circuit.ties import Ties
+from qsolve.engines.protocol import UNLIMITED, Form, Gauges, Task
+
+WIDEST_BLOCK = 64  # inputs; more are a puzzle for a SAT solver, and no move in a game
+PLAYOUT_SHARE = 0.04  # for each ply, so that all playouts together take about half of the time
+LEAST_BUDGET = 2000  # ticks; less does not pay for one playout
+MOST_BUDGET = cython.declare(int64_t, 20_000_000)  # a few thousand playouts
+FIRST_RESTART = 20_000  # lemmas, by when the rules of the game are known
+RESTART_GROWTH = cython.declare(cython.double, 1.2)
+STAKE_RATE = cython.declare(cython.double, 0.1)  # of a moving average
+BYTES_PER_WORD = cython.declare(int64_t, 12)  # of the library, with the spare room of its leaves
+LEAST_WORDS = 2**16  # for the library, whatever the allowance: it must hold the rules
+
+
+@cython.final
+@cython.cclass
+class Game:
+    """`form` has the circuit's formula."""
+
+    task: Task
+    form: Form
+    circuit: Circuit
+    search: Search
+    playouts: Playouts
+    stakes: vector[cython.double]  # by ply: the work that its positions took, or 0 for a loss
+    starts: vector[int64_t]  # by ply: `work` when its position was reached
+    work: int64_t  # the ticks outside playouts
+    budget: int64_t  # left for playouts before the next move
+    share: cython.double
+    least_budget: int64_t
+    restart_gap: cython.double
+    next_restart: int64_t
+    restarts: int64_t
+    thinnings: int64_t
+    tick_limit: int64_t
+
+    def __init__(self, task: Task, form: Form, circuit: Circuit) -> None:
+        self.task = task
+        self.form = form
+        self.circuit = circuit
+        board = Board(circuit, UNLIMITED if task.options.engines else WIDEST_BLOCK)
+        self.search = Search(board, Tracer(0, task.new_spool()), task.heartbeat)
+        self.playouts = Playouts(self.search, task.options.seed % UNLIMITED)
+        self.stakes.resize(self.search.frames.size())
+        self.starts.resize(self.search.frames.size())
+        self.share, self.least_budget = PLAYOUT_SHARE, LEAST_BUDGET
+        self.restart_gap = self.next_restart = FIRST_RESTART
+        if not level_of(circuit.graph, circuit.output):
+            self.search.winner = circuit.output == TRUE
+
+    @property
+    def conflicts(self) -> int:
+        return self.search.lemmas
+
+    @property
+    def is_exhausted(self) -> bool:
+        return self.search.frames.empty() and self.search.winner == UNKNOWN
+
+    def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
+        """A lemma counts as a conflict."""
+        s = self.search
+        if self.is_exhausted:
+            return None
+        self.tick_limit += ticks  # so that a turn which ran over shortens the next
+        most_lemmas: int64_t = s.lemmas + conflicts
+        most_words: int64_t = max(self.task.allowance() // BYTES_PER_WORD, LEAST_WORDS)
+        with cython.nogil:
+            while s.ticks < self.tick_limit and s.lemmas < most_lemmas:
+                if s.winner != UNKNOWN and not s.ply:
+                    break
+                self.advance(s)
+                if s.library.words > most_words:
+                    self.thinnings += 1
+                    thin_out(s.library)
+                    state_rules(s)
+        return None if s.ply or s.winner == UNKNOWN else bool(s.winner)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def advance(self, s: Search) -> cython.int:
+        before, ply = s.ticks, s.ply
+        open = s.frames[ply].open
+        if s.winner != UNKNOWN:
+            if s.frames[ply].is_choice and self.work > self.starts[ply]:
+                cost: int64_t = self.work - self.starts[ply] if s.winner == mover_of(s, ply) else 0
+                self.stakes[ply] += STAKE_RATE * (cost - self.stakes[ply])
+            step_back(s)
+        elif self.budget > 0 and open & (open - 1):
+            play_out(self.playouts)
+            self.budget -= s.ticks - before
+            return 0
+        elif s.lemmas > self.next_restart:
+            self.restart(s)
+        else:
+            lane = favourite(self.playouts)
+            play(s, lane if lane >= 0 else advise(s.advice, ply, position_of(s), open))
+        self.work += s.ticks - before
+        if s.ply > ply:
+            self.starts[s.ply] = self.work
+        self.budget = min(cython.cast(int64_t, self.share * self.stakes[s.ply]), MOST_BUDGET)
+        if self.budget < self.least_budget:
+            self.budget = 0
+        return 0
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(-1, check=False)
+    def restart(self, s: Search) -> cython.int:
+        """A position that is still open might have been won, for all the work that it has had."""
+        for ply in range(s.ply):
+            self.stakes[ply] = max(self.stakes[ply], self.work - self.starts[ply])
+        self.restarts += 1
+        self.restart_gap *= RESTART_GROWTH
+        self.next_restart = s.lemmas + cython.cast(int64_t, self.restart_gap)
+        self.starts[0] = self.work
+        s.ply = 0
+        return enter(s)
+
+    def write_proof(self, writer: TraceWriter) -> int:
+        from qsolve.engines.game.proof import ProofWriter
+
+        s = self.search
+        proof = ProofWriter(self.circuit, s.board, s.winner)
+        return proof.write(writer, self.form, s.tracer, s.lemma[STEP])
+
+    def opening_move(self) -> list[int]:
+        """The first win of the player who opens ends the search, so the frames still have it."""
+        s, formula, graph = self.search, self.circuit.formula, self.circuit.graph
+        if formula.outermost[0] != ("e" if s.winner else "a"):
+            return []
+        moves: Play = Play(graph, self.circuit.depth + 1, Ties(graph, self.circuit.output, False))
+        for ply in range(s.frames.size()):
+            if mover_of(s, ply) != s.winner:
+                break
+            first = s.board.plies[ply].inputs // 2
+            for index in range(s.board.plies[ply].gates // 2 - first):
+                node = s.board.cells[first + index].term >> 1
+                moves.values[node] = s.frames[ply].lane >> index & 1
+        move = []
+        for variable in range(1, formula.names.size()):
+            if formula.levels[variable] == 1:
+                value = is_true(moves, graph, self.circuit.terms[2 * variable])
+                move.append(formula.literal_of(2 * variable + (not value)))
+        return move
+
+    def gauges(self) -> Gauges:
+        held = BYTES_PER_WORD * self.search.library.words + 16 * self.playouts.tallies.size()
+        return Gauges(held + 4 * graph_words(self.circuit.graph), self.search.history)
+
+    def statistics(self) -> dict[str, int]:
+        return {
+            "game": self.search.lemmas,
+            "plies": self.search.frames.size(),
+            "playouts": self.playouts.count,
+            "restarts": self.restarts,
+            "thinnings": self.thinnings,
+            "ticks": self.search.ticks,
+        }

@@ -1,0 +1,113 @@
+# cython: infer_types=True
+"""Writes the winner's lemmas as clauses of the loser, down to the empty one.
+
+If the existential player has won, the formula is negated first. Either way the proof then refutes
+the gates and one unit, and the winner's inputs are universal.
+"""
+
+import cython
+from cython.cimports.libc.stdint import int64_t, uint64_t
+from cython.cimports.libcpp.algorithm import lower_bound
+from cython.cimports.libcpp.vector import vector
+from cython.cimports.qformats.trace_writer import TraceWriter
+from cython.cimports.qsolve.circuit.circuit import Circuit
+from cython.cimports.qsolve.circuit.graph import TRUE, level_of
+from cython.cimports.qsolve.circuit.scribe import Scribe
+from cython.cimports.qsolve.engines.game.board import Board, set_bit
+from cython.cimports.qsolve.engines.game.cases import Below, Cases
+from cython.cimports.qsolve.engines.game.lanes import lanes_into
+from cython.cimports.qsolve.engines.game.reasons import Reasons
+from cython.cimports.qsolve.proof.tracer import Record, Tracer, is_needed, literals_in, payload_in
+
+from qsolve.circuit.translation import Translation
+from qsolve.engines.protocol import Form
+
+
+@cython.final
+@cython.cclass
+class ProofWriter:
+    circuit: Circuit
+    board: Board
+    winner: cython.int
+    scribe: Scribe
+    cases: Cases
+    ids: vector[int64_t]  # of the lemmas so far,
+    numbers: vector[cython.int]  # their clauses in the trace,
+    cubes: vector[uint64_t]  # and their cubes
+
+    def __init__(self, circuit: Circuit, board: Board, winner: int) -> None:
+        self.circuit = circuit
+        self.board = board
+        self.winner = winner
+
+    def write(self, writer: TraceWriter, form: Form, tracer: Tracer, last_step: int64_t) -> int:
+        """Returns the number of steps. `last_step` is 0 if the output is a constant."""
+        numbers, last_number, fresh_names = form.numbering()
+        s = self.scribe = Scribe(self.circuit.graph, form.formula, writer, last_number, fresh_names)
+        translation = Translation(self.circuit, s, numbers)
+        self.split_blocks()
+        s.declare(TRUE)
+        s.declare(self.circuit.output)
+        output = translation.negate_output() if self.winner else translation.derive_output()
+        if last_step:
+            self.cases = Cases(Reasons(self.board, s))
+            self.ids.push_back(0)
+            self.numbers.push_back(output)
+            self.cubes.resize(self.board.width)
+            set_bit(self.cubes.data(), self.board.output_bit ^ 1 ^ self.winner)
+            tracer.select(cython.address(last_step), 1)
+            while (header := tracer.advance()) != cython.NULL:
+                if is_needed(tracer, tracer.current_id):
+                    self.write_lemma(header)
+                    self.ids.push_back(tracer.current_id)
+        else:
+            s.hints.push_back(s.first_clauses[TRUE])
+            s.hints.push_back(output)
+            s.add()
+        writer.step(1, cython.NULL, 0, cython.NULL, 0)
+        return s.written + 1
+
+    @cython.cfunc
+    def split_blocks(self) -> cython.int:
+        """Split the winner's blocks of several plies, so that a reduction can take just one."""
+        graph, levels = self.circuit.graph, cython.address(self.scribe.levels)
+        blocks: dict[int, list[int]] = {}
+        for node in self.circuit.definitions.inputs:
+            if level_of(graph, 2 * node) % 2 == self.winner:
+                blocks.setdefault(levels[0][node], []).append(node)
+        for level, block in list(blocks.items()):
+            if level_of(graph, 2 * block[0]) == level_of(graph, 2 * block[len(block) - 1]):
+                del blocks[level]
+        for definition in self.circuit.definitions.found:  # each must still see its inputs
+            node = definition.literal >> 1
+            if levels[0][node] in blocks:
+                blocks[levels[0][node]].append(node)
+        inputs = cython.declare(vector[cython.int])
+        for block in blocks.values():
+            inputs.clear()
+            for node in block:
+                inputs.push_back(node)
+            self.scribe.split(cython.address(inputs))
+        return 0
+
+    @cython.cfunc
+    def write_lemma(self, header: cython.pointer[Record]) -> cython.int:
+        cases, width = self.cases, self.board.width
+        cube = cython.cast(cython.pointer[uint64_t], literals_in(header))
+        ply: cython.int = cube[width]
+        self.cubes.insert(self.cubes.end(), cube, cube + width)
+        cases.reasons.assume(ply, cube)
+        cases.below.clear()
+        for index in range(header.count):
+            step = payload_in(header)[index]
+            place: cython.Py_ssize_t = (
+                lower_bound(self.ids.begin(), self.ids.end(), step) - self.ids.begin()
+            )
+            below = self.cubes.data() + place * width
+            lanes = lanes_into(cases.reasons.lanes, ply, below)
+            cases.below.push_back(Below(self.numbers[place], below, lanes))
+        if self.board.plies[ply].player == self.winner:
+            self.numbers.push_back(cases.prove_win(ply, cube))
+        else:
+            self.numbers.push_back(cases.prove_loss(ply, cube))
+        return 0
