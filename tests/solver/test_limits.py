@@ -20,7 +20,7 @@ from tests.solver.conftest import command, pigeons, run
 OPEN = [("a", [1, 2]), ("e", [3, 4])], [[1, 3, 4], [-1, 3, 4], [2, -3], [-2, -3], [1, -4], [-1, -4]]
 ONLY_EXPANSION = {name: False for name in TECHNIQUES if name != "expansion"}
 ONLY_EXPANSION |= {"early_search": False, "fixed_responses": False, "yielding_responses": False}
-ONLY_EXPANSION |= {"abstraction": False, "bdd": False}
+ONLY_EXPANSION |= {"abstraction": False, "bdd": False, "game": False}
 
 
 @pytest.fixture
