@@ -41,5 +41,5 @@ KIND = Kind(
     suits=_suits,
     options=OPTIONS,
     switches=["bdd"],
-    entries=[Entry(_start, Place(TURN, 2 * TURN), wanted=_is_wanted, on_input=True)],
+    entries=[Entry(_start, Place(TURN, 3 * TURN), wanted=_is_wanted, on_input=True)],
 )
