@@ -31,11 +31,11 @@ from qformats.trace_writer import TraceWriter
 from qsolve.circuit.ties import Ties
 from qsolve.engines.protocol import UNLIMITED, Form, Gauges, Task
 
-WIDEST_BLOCK = 64  # inputs; more are a puzzle for a SAT solver, and no move in a game
-PLAYOUT_SHARE = 0.04  # for each ply, so that all playouts together take about half of the time
-LEAST_BUDGET = 2000  # ticks; less does not pay for one playout
+WIDEST_BLOCK = 256  # inputs; more are a puzzle for a SAT solver, and no move in a game
+PLAYOUT_SHARE = 0.1  # small, since each ply of a play takes its own
+LEAST_BUDGET = 50_000  # ticks; a handful of playouts would only add noise
 MOST_BUDGET = cython.declare(int64_t, 20_000_000)  # a few thousand playouts
-FIRST_RESTART = 20_000  # lemmas, by when the rules of the game are known
+FIRST_RESTART = 5000  # lemmas, by when the rules of the game are known
 RESTART_GROWTH = cython.declare(cython.double, 1.2)
 STAKE_RATE = cython.declare(cython.double, 0.1)  # of a moving average
 BYTES_PER_WORD = cython.declare(int64_t, 12)  # of the library, with the spare room of its leaves

@@ -19,7 +19,7 @@ from cython.cimports.qsolve.engines.game.search import (
     step_back,
 )
 
-EXPLORATION = 1.5  # the weight of a move's novelty against its mean reward, which is within 1 of 0
+EXPLORATION = 3.0  # the weight of a move's novelty against its mean reward, which is within 1 of 0
 TALLIES = cython.declare(cython.size_t, 2**18)  # a power of two; enough for seconds of playouts
 DISCOUNT = cython.declare(cython.float, 0.5)  # of the reward, for a game that runs to the last ply
 FEW_PLAYS = cython.declare(cython.float, 3)  # so few say less than the cheap advice
