@@ -43,5 +43,5 @@ KIND = Kind(
     options=OPTIONS,
     switches=["game"],
     # On the input, whose gates are whole.
-    entries=[Entry(_start, Place(6 * TURN, 4 * TURN), wanted=_is_wanted, on_input=True)],
+    entries=[Entry(_start, Place(6 * TURN, 10 * TURN), wanted=_is_wanted, on_input=True)],
 )
