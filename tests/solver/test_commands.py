@@ -238,6 +238,26 @@ def test_qprep_writes_what_it_has_near_the_time_limit(write):
     assert run("qcheck in.qdimacs pre.qrp --rewritten out.qdimacs").returncode == 0
 
 
+def test_a_signal_that_comes_in_a_finalizer_still_stops_the_run(write):
+    write(pigeons(20))
+    program = """
+import signal, sys
+from qsolve.cli import main
+from qsolve.runs.run import Run
+
+class Doomed:
+    def __del__(self):
+        signal.raise_signal(signal.SIGTERM)
+
+decide = Run.decide
+Run.decide = lambda *arguments: [bool(Doomed()), decide(*arguments)][1]
+sys.exit(main(["in.qdimacs"]))
+"""
+    stopped = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    assert b"Exception ignored" in stopped.stderr
+    assert (stopped.returncode, stopped.stdout.splitlines()[0]) == (0, b"c terminated")
+
+
 def test_an_interrupted_qprep_fails_and_writes_nothing(write):
     write(pigeons(20))
     line = command("qprep in.qdimacs -o out.qdimacs --effort 100000")

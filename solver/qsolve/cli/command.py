@@ -144,6 +144,7 @@ class Command:
         return os.path.dirname(os.path.realpath(path))
 
     def heartbeat(self) -> None:
+        self.limits.insist()
         if self.run and self.log:
             self.log.show_progress(self.run.accounts)
         elif self.run and self.progress.is_due():

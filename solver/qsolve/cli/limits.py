@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from _thread import get_ident
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     import signal
@@ -30,6 +32,7 @@ class Limits:
     """The signals and limits of one run, which is first armed, then settled, and then reports."""
 
     def __init__(self) -> None:
+        self._thread = get_ident()
         self._phase = _SETTLED
         self._reason = ""  # of the first signal
         self._handlers: dict[int, Any] = {}  # those from before
@@ -54,6 +57,11 @@ class Limits:
                 self._handlers[number] = signal.signal(number, self._handle)
         if time_limit is not None:
             signal.setitimer(signal.ITIMER_REAL, min(max(time_limit, 1e-6), LONGEST_TIMER))
+
+    def insist(self) -> None:
+        """Raise Stopped again if the work goes on. Python drops an exception in a finalizer."""
+        if self._reason and get_ident() == self._thread:
+            raise Stopped(self._reason)
 
     def settle(self) -> None:
         """The outcome is known: let nothing come between it, its files and its report."""
