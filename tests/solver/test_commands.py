@@ -6,6 +6,7 @@ import pty
 import resource
 import signal
 import subprocess
+import sys
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -242,7 +243,7 @@ def test_a_signal_that_comes_in_a_finalizer_still_stops_the_run(write):
     write(pigeons(20))
     program = """
 import signal, sys
-from qsolve.cli import main
+from qsolve.cli.solve import main
 from qsolve.runs.run import Run
 
 class Doomed:

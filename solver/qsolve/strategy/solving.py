@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     from qformats.aiger import Circuit
     from qformats.formula import Formula
 
+SECOND_RUN = "that proof holds no strategy, so the formula is solved again without expansion"
+
 
 def extractable(options: Options) -> Options:
     """These options, less the techniques whose proofs may hold no strategy."""
@@ -83,9 +85,7 @@ def solve_with_strategy(
                     raise
                 options = _after_failure(options, run)
                 if log:
-                    log(
-                        "that proof holds no strategy, so the formula is solved again without expansion"
-                    )
+                    log(SECOND_RUN)
         if trace is not None:
             proof.seek(0)
             shutil.copyfileobj(proof, trace)
