@@ -160,7 +160,7 @@ def test_the_conflict_limit_is_exact(limit):
 
 
 def test_parity_falls_to_instances(proof):
-    options = Options(expansion=False, qu=False, long_distance=False)
+    options = Options(expansion=False, qu=False, long_distance=False, abstraction=False, bdd=False)
     answer, run, verdict = certify(
         Formula(*quparity(12)), options._replace(early_search=False), proof
     )

@@ -6,7 +6,7 @@ links and the output from the clauses. A proof of truth may add them freely, but
 the clauses follow from them, forget the links, and negate what is left.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import cython
 from cython.cimports.libcpp.vector import vector
@@ -20,7 +20,7 @@ from cython.cimports.qsolve.circuit.definitions import (
     clause_size,
     clause_start,
 )
-from cython.cimports.qsolve.circuit.graph import TRUE, conjoin, operands_of, size_of
+from cython.cimports.qsolve.circuit.graph import FALSE, TRUE, conjoin, operands_of, size_of
 from cython.cimports.qsolve.circuit.scribe import Scribe
 
 
@@ -49,6 +49,33 @@ class Translation:
         for number in numbers:
             self.numbers.push_back(number)
         self.links.resize(circuit.terms.size())
+
+    def write(self, answer: bool, apart: Iterable[int]) -> int:
+        """Returns the number of the unit clause that the loser must keep, or of the empty one.
+
+        The inputs `apart` first get blocks of their own, in order, so that a reduction can take one
+        and leave the gates on those before it.
+        """
+        s = self.scribe
+        blocks: dict[int, list[int]] = {}
+        for node in apart:
+            blocks.setdefault(s.levels[node], []).append(node)
+        for definition in self.definitions.found:  # each must still see its inputs
+            blocks.get(s.levels[definition.literal >> 1], []).append(definition.literal >> 1)
+        inputs = cython.declare(vector[cython.int])
+        for block in blocks.values():
+            inputs.clear()
+            for member in block:
+                inputs.push_back(member)
+            s.split(cython.address(inputs))
+        s.declare(TRUE)
+        s.declare(self.circuit.output)
+        number = self.negate_output() if answer else self.derive_output()
+        if self.circuit.output > FALSE:
+            return number
+        s.hints.push_back(s.first_clauses[TRUE])
+        s.hints.push_back(number)
+        return s.add()
 
     def derive_output(self) -> int:
         """Returns the number of the unit clause that asserts the output."""

@@ -13,7 +13,7 @@ from cython.cimports.libcpp.algorithm import lower_bound
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.trace_writer import TraceWriter
 from cython.cimports.qsolve.circuit.circuit import Circuit
-from cython.cimports.qsolve.circuit.graph import TRUE, level_of
+from cython.cimports.qsolve.circuit.graph import level_of
 from cython.cimports.qsolve.circuit.instantiation import Instantiation
 from cython.cimports.qsolve.circuit.play import Play
 from cython.cimports.qsolve.circuit.scribe import Scribe
@@ -58,10 +58,12 @@ class ProofWriter:
         numbers, last_number, fresh_names = form.numbering()
         s = self.scribe = Scribe(self.circuit.graph, form.formula, writer, last_number, fresh_names)
         self.substitution = Substitution(self.play, s)
-        translation = Translation(self.circuit, s, numbers)
-        self.split_tied_inputs(answer)
-        s.declare(TRUE)
-        self.output_number = translation.negate_output() if answer else translation.derive_output()
+        tied = [
+            node
+            for node in self.circuit.definitions.inputs
+            if self.play.ties.is_tied[node] and level_of(self.circuit.graph, 2 * node) % 2 == answer
+        ]
+        self.output_number = Translation(self.circuit, s, numbers).write(answer, tied)
         if last_step:
             tracer.select(cython.address(last_step), 1)
             self.derive_instances(tracer, answer)
@@ -69,32 +71,8 @@ class ProofWriter:
                 if is_needed(tracer, tracer.current_id):
                     self.write_step(header)
                     self.ids.push_back(tracer.current_id)
-        else:
-            s.hints.push_back(s.first_clauses[TRUE])
-            s.hints.push_back(self.output_number)
-            s.add()
         writer.step(1, cython.NULL, 0, cython.NULL, 0)
         return s.written + 1
-
-    @cython.cfunc
-    def split_tied_inputs(self, answer: cython.bint) -> cython.int:
-        """A reduction can then take one of the winner's, and leave the gates on those before it."""
-        blocks: dict[int, list[int]] = {}
-        for node in self.circuit.definitions.inputs:
-            is_winners = level_of(self.circuit.graph, 2 * node) % 2 == answer
-            if is_winners and self.play.ties.is_tied[node]:
-                blocks.setdefault(self.scribe.levels[node], []).append(node)
-        for definition in self.circuit.definitions.found:  # each must still see its inputs
-            node = definition.literal >> 1
-            if self.scribe.levels[node] in blocks:
-                blocks[self.scribe.levels[node]].append(node)
-        inputs = cython.declare(vector[cython.int])
-        for block in blocks.values():
-            inputs.clear()
-            for node in block:
-                inputs.push_back(node)
-            self.scribe.split(cython.address(inputs))
-        return 0
 
     @cython.cfunc
     def derive_instances(self, tracer: Tracer, answer: cython.bint) -> cython.int:

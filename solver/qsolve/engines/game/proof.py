@@ -11,7 +11,7 @@ from cython.cimports.libcpp.algorithm import lower_bound
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.trace_writer import TraceWriter
 from cython.cimports.qsolve.circuit.circuit import Circuit
-from cython.cimports.qsolve.circuit.graph import TRUE, level_of
+from cython.cimports.qsolve.circuit.graph import level_of
 from cython.cimports.qsolve.circuit.scribe import Scribe
 from cython.cimports.qsolve.engines.game.board import Board, set_bit
 from cython.cimports.qsolve.engines.game.cases import Below, Cases
@@ -44,11 +44,7 @@ class ProofWriter:
         """Returns the number of steps. `last_step` is 0 if the output is a constant."""
         numbers, last_number, fresh_names = form.numbering()
         s = self.scribe = Scribe(self.circuit.graph, form.formula, writer, last_number, fresh_names)
-        translation = Translation(self.circuit, s, numbers)
-        self.split_blocks()
-        s.declare(TRUE)
-        s.declare(self.circuit.output)
-        output = translation.negate_output() if self.winner else translation.derive_output()
+        output = Translation(self.circuit, s, numbers).write(bool(self.winner), self.cut_inputs())
         if last_step:
             self.cases = Cases(Reasons(self.board, s))
             self.ids.push_back(0)
@@ -60,35 +56,21 @@ class ProofWriter:
                 if is_needed(tracer, tracer.current_id):
                     self.write_lemma(header)
                     self.ids.push_back(tracer.current_id)
-        else:
-            s.hints.push_back(s.first_clauses[TRUE])
-            s.hints.push_back(output)
-            s.add()
         writer.step(1, cython.NULL, 0, cython.NULL, 0)
         return s.written + 1
 
-    @cython.cfunc
-    def split_blocks(self) -> cython.int:
-        """Split the winner's blocks of several plies, so that a reduction can take just one."""
-        graph, levels = self.circuit.graph, cython.address(self.scribe.levels)
+    def cut_inputs(self) -> list[int]:
+        """Those of the winner's blocks that have several plies."""
+        graph = self.circuit.graph
         blocks: dict[int, list[int]] = {}
         for node in self.circuit.definitions.inputs:
             if level_of(graph, 2 * node) % 2 == self.winner:
-                blocks.setdefault(levels[0][node], []).append(node)
-        for level, block in list(blocks.items()):
-            if level_of(graph, 2 * block[0]) == level_of(graph, 2 * block[len(block) - 1]):
-                del blocks[level]
-        for definition in self.circuit.definitions.found:  # each must still see its inputs
-            node = definition.literal >> 1
-            if levels[0][node] in blocks:
-                blocks[levels[0][node]].append(node)
-        inputs = cython.declare(vector[cython.int])
+                blocks.setdefault(self.scribe.levels[node], []).append(node)
+        inputs = []
         for block in blocks.values():
-            inputs.clear()
-            for node in block:
-                inputs.push_back(node)
-            self.scribe.split(cython.address(inputs))
-        return 0
+            if level_of(graph, 2 * block[0]) != level_of(graph, 2 * block[len(block) - 1]):
+                inputs += block
+        return inputs
 
     @cython.cfunc
     def write_lemma(self, header: cython.pointer[Record]) -> cython.int:
