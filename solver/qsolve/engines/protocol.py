@@ -49,6 +49,7 @@ if TYPE_CHECKING:
 
 TURN = 5_000_000  # ticks, some tens of milliseconds: long enough to refill the caches
 UNLIMITED = 2**60
+DEEP = 4  # universal blocks; with so many, a formula is mostly a game, and falls to a search
 USUAL_ALLOWANCE = 2**27  # bytes, for an engine that is started outside a race
 # The derivation of a lemma is copied into the proof through memory, and stays on disk. So an engine
 # offers only those that it had before its clauses' steps outgrew its allowance, or so many bytes.
@@ -82,6 +83,10 @@ class Form:
         self.snapshot = snapshot
         self.name = f"stage {stage}" if snapshot else "the input"
         self.is_decided = bool(snapshot and snapshot.is_decided)
+
+    @property
+    def is_deep(self) -> bool:
+        return not self.formula.is_dqbf and self.formula.universal_blocks >= DEEP
 
     def numbering(self) -> tuple[Sequence[int], int, Iterator[int]]:
         """To go on with rewrites: the clauses' numbers, the last one used, and unused names."""

@@ -41,9 +41,9 @@ PURE_SHARE = 0.1
 MOST_COPIES = 2**22  # for solving; more would take many gigabytes
 FEW_COPIES = 2**12  # for preprocessing alone, which should stay quick
 OPENING_TICKS = 300_000_000  # a second or two, in which the shares are those of the entries
-# Preprocessing first returns after about ten seconds. The interval and its budgets then
+# Preprocessing first returns after ten to twenty seconds. The interval and its budgets then
 # grow by one factor, so that it takes a steady and small part of the run.
-FIRST_RETURN = 2_000_000_000
+FIRST_RETURN = 4_000_000_000
 RETURN_GROWTH = 4
 PASS_SPACING = 8  # the engines get at least so many times the ticks of a pass before the next
 RETURN_SHARE = 0.25  # of the engines' ticks so far, for a return's expansion

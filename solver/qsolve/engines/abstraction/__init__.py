@@ -48,5 +48,5 @@ KIND = Kind(
     switches=["abstraction"],
     without_strategy=["shared_instances"],
     # On the input, whose gates are whole.
-    entries=[Entry(_start, Place(6 * TURN, 4 * TURN), wanted=_is_wanted, on_input=True)],
+    entries=[Entry(_start, Place(6 * TURN, 5 * TURN), wanted=_is_wanted, on_input=True)],
 )

@@ -56,12 +56,15 @@ from cython.cimports.qsolve.sat.solver import (
 
 from qformats.trace_writer import TraceWriter
 from qsolve.circuit.ties import Ties
-from qsolve.engines.protocol import Form, Gauges, Task
+from qsolve.engines.protocol import DEEP, Form, Gauges, Task
 from qsolve.proof.pruning import prune
 
 UNDO_TICKS = cython.declare(int64_t, 4)  # for each assignment; they weigh in short SAT calls
 CALL_TICKS = cython.declare(int64_t, 50)
 CACHED_VARIABLES = cython.declare(cython.size_t, 4096)  # with fewer, a tick takes half as long
+# On a deep circuit it wins soon or seldom. So after a while it uses just one part of its turns.
+EAGER_TICKS = cython.declare(int64_t, 15_000_000)
+IDLENESS = 10
 LEMMA_WORTH = cython.declare(cython.double, 0.1)  # as progress: that of a middling SAT lemma
 WORDS_PER_NODE = cython.declare(int64_t, 12)  # its value, stamp and images, with spare room
 # For each word of its clauses, a call with assumptions gets so many more ticks: enough, roughly, to
@@ -97,6 +100,7 @@ class Abstraction:
     lemmas: int64_t
     instances: int64_t
     noted_bytes: int64_t
+    idleness: int64_t
     tick_limit: int64_t
     conflict_limit: int64_t
 
@@ -114,6 +118,7 @@ class Abstraction:
             for level in range(circuit.depth + 2)
         ]
         self.level = 1
+        self.idleness = IDLENESS if circuit.depth >= 2 * DEEP and not task.options.engines else 1
         self.expands = task.options.shared_instances
         for node in circuit.definitions.inputs:
             if level_of(self.graph, 2 * node) >= circuit.depth - 1:
@@ -134,7 +139,8 @@ class Abstraction:
 
     def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
         """A lemma counts as a conflict."""
-        self.tick_limit += ticks  # so that a turn which ran over shortens the next
+        # A turn that ran over shortens the next.
+        self.tick_limit += ticks if self.ticks < EAGER_TICKS else ticks // self.idleness
         self.conflict_limit = self.conflicts + conflicts
         if self.answer is not None:
             return self.answer

@@ -83,8 +83,9 @@ class ProofWriter:
         while (header := tracer.advance()) != cython.NULL:
             note = literals_in(header)
             if header.size and note[0] == INSTANCE and is_needed(tracer, tracer.current_id):
+                pairs = note + 2
                 moves.resize(moves.size() + 1)
-                moves.back().assign(note + 2, note + header.size)
+                moves.back().assign(pairs, pairs + (header.size - 2))
         tracer.rewind()
         return 0 if moves.empty() else self.instances.derive_all(self.output_number)
 
@@ -101,8 +102,9 @@ class ProofWriter:
         elif kind == OUTPUT:
             number = self.output_number
         elif kind == SUBSTITUTION:
-            moves = note + 3 + note[2]
-            self.substitution.before.assign(note + 3, moves)
+            terms = note + 3
+            moves = terms + note[2]
+            self.substitution.before.assign(terms, terms + note[2])
             count = header.size - 3 - note[2]
             number = self.substitution.derive(self.numbers[source], note[1], moves, count)
         elif kind == INSTANCE:

@@ -28,10 +28,14 @@ def _suits(form: Form, options: Settings) -> bool:
     return options.bdd and not options.plain_qrp and not form.formula.is_dqbf
 
 
-def _is_wanted(form: Form, options: Settings) -> bool:
-    """Without preprocessing there is only the search, unless the engines are named."""
-    is_small = form.formula.literal_count <= MOST_LITERALS
-    return bool(options.engines or (options.preprocess and is_small))
+def _entry(place: Place, is_deep: bool) -> Entry:
+    def is_wanted(form: Form, options: Settings) -> bool:
+        """Without preprocessing there is only the search, unless the engines are named."""
+        is_small = form.formula.literal_count <= MOST_LITERALS
+        is_asked = options.engines or (options.preprocess and is_small)
+        return form.is_deep == is_deep and bool(is_asked)
+
+    return Entry(_start, place, wanted=is_wanted, on_input=True)
 
 
 KIND = Kind(
@@ -41,5 +45,8 @@ KIND = Kind(
     suits=_suits,
     options=OPTIONS,
     switches=["bdd"],
-    entries=[Entry(_start, Place(TURN, 3 * TURN), wanted=_is_wanted, on_input=True)],
+    entries=[
+        _entry(Place(TURN, 3 * TURN), is_deep=False),
+        _entry(Place(TURN, TURN), is_deep=True),
+    ],
 )

@@ -63,7 +63,8 @@ def newer_instances(x: Instances, sat: Sat) -> Instances:
     count: cython.size_t = x.moves.size() // width if width else 0
     move = cython.declare(vector[cython.int])
     for index in range(count // 2, count):
-        move.assign(x.moves.begin() + index * width, x.moves.begin() + (index + 1) * width)
+        first = x.moves.data() + index * width
+        move.assign(first, first + width)
         with cython.nogil:
             add_instance(kept, y, cython.address(move))
     return kept

@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from qsolve.base.options import Settings
     from qsolve.engines.protocol import Engine, Form, Task
 
-DEEP = 4  # universal blocks; with fewer, positions hardly recur
 OPTIONS = [Option("game", True, "recover the gates, and search a deep prefix as a game tree")]
 
 
@@ -32,7 +31,7 @@ def _suits(form: Form, options: Settings) -> bool:
 
 def _is_wanted(form: Form, options: Settings) -> bool:
     """Without preprocessing there is only the search, unless the engines are named."""
-    return bool(options.engines or (options.preprocess and form.formula.universal_blocks >= DEEP))
+    return bool(options.engines or (options.preprocess and form.is_deep))
 
 
 KIND = Kind(
@@ -43,5 +42,5 @@ KIND = Kind(
     options=OPTIONS,
     switches=["game"],
     # On the input, whose gates are whole.
-    entries=[Entry(_start, Place(6 * TURN, 10 * TURN), wanted=_is_wanted, on_input=True)],
+    entries=[Entry(_start, Place(4 * TURN, 7 * TURN), wanted=_is_wanted, on_input=True)],
 )

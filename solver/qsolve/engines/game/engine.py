@@ -29,9 +29,12 @@ from cython.cimports.qsolve.proof.tracer import Tracer
 
 from qformats.trace_writer import TraceWriter
 from qsolve.circuit.ties import Ties
-from qsolve.engines.protocol import UNLIMITED, Form, Gauges, Task
+from qsolve.engines.protocol import DEEP, UNLIMITED, Form, Gauges, Task
 
 WIDEST_BLOCK = 256  # inputs; more are a puzzle for a SAT solver, and no move in a game
+IDLENESS = 8  # where positions are unlikely to recur, it uses one part in so many of its turns
+GUESSED_STATE = 4  # times the usual block: one of the last two that is wider guesses the state,
+FEW_INPUTS = 0.05  # unless the inputs are only this share of the variables, and gates hold it
 PLAYOUT_SHARE = 0.1  # small, since each ply of a play takes its own
 LEAST_BUDGET = 50_000  # ticks; a handful of playouts would only add noise
 MOST_BUDGET = cython.declare(int64_t, 20_000_000)  # a few thousand playouts
@@ -40,6 +43,16 @@ RESTART_GROWTH = cython.declare(cython.double, 1.2)
 STAKE_RATE = cython.declare(cython.double, 0.1)  # of a moving average
 BYTES_PER_WORD = cython.declare(int64_t, 12)  # of the library, with the spare room of its leaves
 LEAST_WORDS = 2**16  # for the library, whatever the allowance: it must hold the rules
+
+
+def _lacks_positions(circuit: Circuit, given: Form) -> bool:
+    sizes = circuit.block_sizes()
+    existential = sizes[::2]
+    if len(existential) < DEEP:
+        return True
+    usual, last = sorted(existential)[len(existential) // 2], existential[len(existential) - 2 :]
+    is_wide = max(last) > GUESSED_STATE * usual
+    return is_wide and sum(sizes) > FEW_INPUTS * given.formula.variable_count
 
 
 @cython.final
@@ -62,12 +75,15 @@ class Game:
     next_restart: int64_t
     restarts: int64_t
     thinnings: int64_t
+    idleness: int64_t
     tick_limit: int64_t
 
     def __init__(self, task: Task, form: Form, circuit: Circuit) -> None:
         self.task = task
         self.form = form
         self.circuit = circuit
+        is_idle = not task.options.engines and _lacks_positions(circuit, task.form)
+        self.idleness = IDLENESS if is_idle else 1
         board = Board(circuit, UNLIMITED if task.options.engines else WIDEST_BLOCK)
         self.search = Search(board, Tracer(0, task.new_spool()), task.heartbeat)
         self.playouts = Playouts(self.search, task.options.seed % UNLIMITED)
@@ -91,7 +107,7 @@ class Game:
         s = self.search
         if self.is_exhausted:
             return None
-        self.tick_limit += ticks  # so that a turn which ran over shortens the next
+        self.tick_limit += ticks // self.idleness  # so that a turn which ran over shortens the next
         most_lemmas: int64_t = s.lemmas + conflicts
         most_words: int64_t = max(self.task.allowance() // BYTES_PER_WORD, LEAST_WORDS)
         with cython.nogil:
