@@ -141,13 +141,13 @@ def late_mix(draw):
 
 
 @pytest.mark.bounds
-@pytest.mark.parametrize("name", ["qcdcl", "cegar", "sat"])
+@pytest.mark.parametrize("name", ["qcdcl", "cegar", "sat", "abstraction", "game"])
 def test_pruning_leaves_the_very_same_proof(name, pruned, proof, monkeypatch):
     """Lemmas are deleted only after thousands, so this takes more than brute force can judge."""
     monkeypatch.setattr(Spool, "chunk_bytes", 4096)
     monkeypatch.setattr(Spool, "growth", 1.2)
     set_turns(monkeypatch, 200_000)
-    formula = Formula(*pigeons(8)) if name == "cegar" else plain_pigeons(8)
+    formula = plain_pigeons(8) if name in ("qcdcl", "sat") else Formula(*pigeons(8))
     assert certify(formula, Options(engines=name), proof)[0] is False
     assert pruned["prunings"] > 0
     monkeypatch.setattr(Spool, "spare_chunks", UNLIMITED)

@@ -40,6 +40,7 @@ SMALL_GATE = cython.declare(cython.int, 16)  # clauses; up to about so many, a l
 MOST_SPLITS = cython.declare(int64_t, 24)  # enough for a parity of five inputs
 SPLIT_CLAUSES = cython.declare(cython.size_t, 64)  # among more, only propagation is tried
 MOST_PAIRS = cython.declare(int64_t, 32)  # clashes tested for each clause of a definition
+LOOKING_TICKS = cython.declare(int64_t, 500)  # for each literal, before it looks less often
 LISTING_TICKS = cython.declare(cython.int, 6)  # for a literal: listing it, and counting it down
 
 
@@ -150,7 +151,10 @@ def hand_over(d: Definitions, clause: cython.int) -> cython.int:
             d.loose.push_back(literal ^ 1)
         # Looking again after each of a wide gate's binary clauses would take quadratic time.
         count: cython.int = d.ready[literal].size() + d.ready[literal ^ 1].size()
-        if count <= 2 * size + SMALL_GATE or not count & (count - 1):
+        is_rich: cython.bint = d.ticks < LOOKING_TICKS * cython.cast(
+            int64_t, d.formula.literals.size()
+        )
+        if count <= (2 * size if is_rich else 0) + SMALL_GATE or not count & (count - 1):
             try_forced(d, d.splitter, literal >> 1)
         break
     return spend(d, size)

@@ -10,6 +10,8 @@ from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.algorithm import reverse
 from cython.cimports.qsolve.circuit.splitter import LEMMA, REFUTED, STUCK
 
+LAST_RESORT = cython.declare(cython.int, 2**30)  # a length that makes a clause the last to split on
+
 
 @cython.cclass
 class Splitter:
@@ -108,7 +110,10 @@ def sweep(s: Splitter, choice: cython.p_int) -> cython.int:
                     return clause
                 if left == 1:
                     set_true(s, unit, clause)
-                elif left < shortest:
+                    continue
+                if s.starts[clause + 1] - s.starts[clause] == 2:  # such as an equivalence has
+                    left = LAST_RESORT
+                if left < shortest:
                     shortest, choice[0] = left, unit
         if s.trail.size() == length:
             return -1

@@ -30,6 +30,7 @@ from cython.cimports.qsolve.proof.tracer import Tracer
 from qformats.trace_writer import TraceWriter
 from qsolve.circuit.ties import Ties
 from qsolve.engines.protocol import DEEP, UNLIMITED, Form, Gauges, Task
+from qsolve.proof.pruning import prune
 
 WIDEST_BLOCK = 256  # inputs; more are a puzzle for a SAT solver, and no move in a game
 IDLENESS = 8  # where positions are unlikely to recur, it uses one part in so many of its turns
@@ -119,7 +120,22 @@ class Game:
                     self.thinnings += 1
                     thin_out(s.library)
                     state_rules(s)
-        return None if s.ply or s.winner == UNKNOWN else bool(s.winner)
+        if s.winner != UNKNOWN and not s.ply:
+            return bool(s.winner)
+        prune(s.tracer, self.live_steps)
+        return None
+
+    def live_steps(self) -> list[int]:
+        """Those of the library, and of the lemmas that the positions of this play have met."""
+        s = self.search
+        steps = [s.lemma[STEP]]
+        for fork in range(s.library.leaves.size()):
+            for at in range(STEP, s.library.leaves[fork].size(), s.library.size):
+                steps.append(s.library.leaves[fork][at])
+        for ply in range(s.found.size()):
+            for at in range(STEP, s.found[ply].size(), s.library.size):
+                steps.append(s.found[ply][at])
+        return steps
 
     @cython.cfunc
     @cython.nogil
