@@ -1,4 +1,4 @@
-"""Keeps each formula's runs as they end, so that a benchmark that is cut off can go on."""
+"""Keeps each run as it ends, so that a benchmark that is cut off can go on."""
 
 import json
 from contextlib import suppress
@@ -9,11 +9,15 @@ from benchmarks.solvers import Run
 
 
 class Journal:
-    """A line with the settings, and one for each formula. Without a path it keeps nothing."""
+    """A line with the settings, and one for each run. Without a path it keeps nothing.
 
-    def __init__(self, path: Path | None, settings: object) -> None:
+    `solvers` says how each is called. A run counts only if its solver was called in the same way.
+    """
+
+    def __init__(self, path: Path | None, settings: object, solvers: dict[str, list[str]]) -> None:
         self.path = path
-        self.runs: dict[str, list[Run]] = {}
+        self.runs: dict[tuple[str, str], Run] = {}  # by formula and solver
+        self._solvers = solvers
         if path is None:
             return
         heading = json.dumps({"benchmark": settings}).encode()
@@ -22,13 +26,15 @@ class Journal:
             raise ValueError(f"{path}: this is not the journal of a benchmark with these settings")
         for line in lines:
             with suppress(ValueError):  # a kill may have cut it short
-                name, runs = json.loads(line)
-                self.runs[name] = [Run(**run) for run in runs]
+                call, fields = json.loads(line)
+                run = Run(**fields)
+                if solvers.get(run.solver) == call:
+                    self.runs[run.formula, run.solver] = run
         with path.open("ab") as file:
             file.write(b"\n" if file.tell() else heading + b"\n")
 
-    def record(self, name: str, runs: list[Run]) -> None:
-        self.runs[name] = runs
+    def record(self, run: Run) -> None:
+        self.runs[run.formula, run.solver] = run
         if self.path is not None:
             with self.path.open("a", encoding="ascii") as file:
-                file.write(json.dumps([name, [asdict(run) for run in runs]]) + "\n")
+                file.write(json.dumps([self._solvers[run.solver], asdict(run)]) + "\n")

@@ -1,7 +1,7 @@
 """The raw results of a benchmark, and what in them counts as a failure."""
 
 import json
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from benchmarks.solvers import Run
@@ -27,6 +27,18 @@ class Results:
 
     def to_json(self) -> str:
         return json.dumps(asdict(self), indent=1) + "\n"
+
+    def within(self, time_limit: float) -> "Results":
+        """What a shorter limit would have given. No solver here plans by its limit."""
+        if time_limit > self.time_limit:
+            raise ValueError(f"these results say nothing of limits above {self.time_limit:g} s")
+        runs = [
+            Run(run.formula, run.solver, "unknown", time_limit)
+            if run.solved and run.seconds > time_limit
+            else run
+            for run in self.runs
+        ]
+        return replace(self, time_limit=time_limit, runs=runs)
 
     @property
     def solvers(self) -> list[str]:

@@ -18,7 +18,7 @@ from benchmarks.peers import python_of
 from benchmarks.report import backtrack_table, draw_cactus, gain_table, solved_table
 from benchmarks.results import Results
 from benchmarks.shuffling import shuffled
-from benchmarks.solvers import DEPQBF, Run, run_depqbf, run_qsolve, run_rival
+from benchmarks.solvers import DEPQBF, Run, run_qsolve, run_rival
 from qformats.messages import printable
 from qformats.output import atomic_output
 from qformats.overwriting import ending_of
@@ -28,6 +28,7 @@ from qformats.usage import Parser
 from qsolve.certify.answers import read_answers
 from qsolve.certify.discovery import find_formulas
 
+USUAL_LIMIT = 5.0
 _EPILOG = """example:
   python -m benchmarks.run formulas --config "off=--qbce off" --config default= --plot cactus.svg
 
@@ -62,9 +63,10 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
     add("--peer", action="append", metavar="NAME=COMMIT", help="also run an older commit of qsolve")
     add("--rival", action="append", metavar="NAME=COMMAND", help="also run another solver")
     add("--journal", type=Path, metavar="FILE", help="keep results here, and go on from them")
+    add("--only", action="append", metavar="NAME", help="run just this solver; may be repeated")
     add("--shuffle", type=int, metavar="SEED", help="rename variables, flip signs, reorder clauses")
     add("--every", type=int, default=1, metavar="N", help="take only each Nth formula, by name")
-    add("--time-limit", type=_positive, default=5.0, metavar="S", help="wall time (default 5)")
+    add("--time-limit", type=_positive, metavar="S", help=f"wall time (default {USUAL_LIMIT:g})")
     add(
         "--check-limit", type=_positive, default=300.0, metavar="S", help="for qcheck (default 300)"
     )
@@ -97,6 +99,10 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         if not shutil.which(words[0]):
             parser.error(f"there is no program {words[0]!r}")
         options.rivals[name] = words
+    options.rivals = ({} if options.no_depqbf else {DEPQBF: ["depqbf"]}) | options.rivals
+    for name in options.only or []:
+        if name not in options.rivals | options.configurations:
+            parser.error(f"--only takes the name of a solver in this run, not {name!r}")
     if min(options.jobs, options.every) < 1:
         parser.error("--jobs and --every must be at least 1")
     if options.plot and options.plot.suffix not in (".svg", ".png"):
@@ -129,8 +135,8 @@ def _known_answers(index: Path | None, folder: Path, formulas: dict[str, Path]) 
     }
 
 
-def _for_depqbf(path: Path, plain: Path) -> Path:
-    """DepQBF reads no circuits, and so gets our translation."""
+def _as_clauses(path: Path, plain: Path) -> Path:
+    """A rival reads no circuits, and so gets our translation."""
     if ending_of(path.name) not in (".qcir", ".qaig", ".aag", ".aig"):
         return plain
     formula = read_formula(path).formula
@@ -139,7 +145,9 @@ def _for_depqbf(path: Path, plain: Path) -> Path:
     return translated
 
 
-def _run_formula(name: str, path: Path, options: argparse.Namespace) -> list[Run]:
+def _run_formula(
+    name: str, path: Path, solvers: list[str], options: argparse.Namespace
+) -> list[Run]:
     limits = options.time_limit, options.check_limit
     with tempfile.TemporaryDirectory(prefix="qsolve-benchmark-") as scratch:
         plain = Path(scratch, "formula.qdimacs")
@@ -151,17 +159,16 @@ def _run_formula(name: str, path: Path, options: argparse.Namespace) -> list[Run
                 plain.write_bytes(
                     to_qdimacs(*shuffled(read_formula(plain).formula, options.shuffle))
                 )
-            is_alone = options.no_depqbf and not options.rivals
-            clauses = plain if is_alone else _for_depqbf(path, plain)
+            clauses = _as_clauses(path, plain) if options.rivals.keys() & solvers else plain
         except (OSError, ValueError) as error:
-            return [
-                Run(name, each, "error", 0, message=str(error)) for each in options.configurations
-            ]
-        runs = [] if options.no_depqbf else [run_depqbf(name, clauses, options.time_limit)]
-        for solver, command in options.rivals.items():
-            runs.append(run_rival(name, clauses, solver, command, options.time_limit))
-        for solver, flags in options.configurations.items():
-            runs.append(run_qsolve(name, plain, solver, flags, *limits, options.peers.get(solver)))
+            return [Run(name, solver, "error", 0, message=str(error)) for solver in solvers]
+        runs = []
+        for solver in solvers:
+            if command := options.rivals.get(solver):
+                runs.append(run_rival(name, clauses, solver, command, options.time_limit))
+            else:
+                flags, python = options.configurations[solver], options.peers.get(solver)
+                runs.append(run_qsolve(name, plain, solver, flags, *limits, python))
         return runs
 
 
@@ -171,26 +178,20 @@ def _measure(options: argparse.Namespace) -> Results:
     if not options.no_depqbf and not shutil.which("depqbf"):
         raise ValueError("depqbf is missing: install Debian's package, or pass --no-depqbf")
     options.peers = {name: python_of(peer) for name, peer in options.peers.items()}
-    decisive = (
-        "configurations",
-        "peers",
-        "rivals",
-        "shuffle",
-        "time_limit",
-        "check_limit",
-        "jobs",
-        "no_depqbf",
-    )
-    settings = [str(options.folder.resolve()), *(getattr(options, name) for name in decisive)]
-    journal = Journal(options.journal, settings)
+    options.time_limit = options.time_limit or USUAL_LIMIT
+    calls = options.rivals | options.configurations | {n: [p] for n, p in options.peers.items()}
+    solvers = [solver for solver in calls if solver in (options.only or calls)]
+    limits = [options.time_limit, options.check_limit]
+    settings = [str(options.folder.resolve()), options.shuffle, *limits]
+    journal = Journal(options.journal, settings, calls)
     console = Console(stderr=True)
     pool = ThreadPoolExecutor(options.jobs)
     try:
-        jobs = {
-            pool.submit(_run_formula, name, path, options): name
+        jobs = [
+            pool.submit(_run_formula, name, path, due, options)
             for name, path in formulas.items()
-            if name not in journal.runs
-        }
+            if (due := [solver for solver in solvers if (name, solver) not in journal.runs])
+        ]
         for job in track(
             as_completed(jobs),
             "Solving",
@@ -200,10 +201,11 @@ def _measure(options: argparse.Namespace) -> Results:
             refresh_per_second=1,
             disable=not console.is_terminal,
         ):
-            journal.record(jobs[job], job.result())
+            for run in job.result():
+                journal.record(run)
     finally:
         pool.shutdown(cancel_futures=True)
-    runs = [run for name in formulas for run in journal.runs[name]]
+    runs = [journal.runs[name, solver] for name in formulas for solver in solvers]
     folder = options.folder.resolve().name
     return Results(
         folder,
@@ -226,6 +228,7 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         options = _parse(arguments)
         results = Results.load(options.folder) if options.folder.is_file() else _measure(options)
+        results = results.within(options.time_limit or results.time_limit)
         makers = solved_table, gain_table, backtrack_table
         tables = [table for make in makers if (table := make(results)).rows]
         for table in tables:

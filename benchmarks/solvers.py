@@ -44,11 +44,6 @@ def _under(python: str | None, command: list[str]) -> list[str]:
     return [python or command[0], *command[1:]]
 
 
-def run_depqbf(name: str, formula: Path, limit: float) -> Run:
-    """Run DepQBF with its defaults and no trace."""
-    return run_rival(name, formula, DEPQBF, ["depqbf"], limit)
-
-
 def run_rival(name: str, formula: Path, solver: str, command: list[str], limit: float) -> Run:
     """Run another solver, which takes the file last and answers by its exit status."""
     guard = ["timeout", "--signal=KILL", str(limit)]  # which ends a script's children too

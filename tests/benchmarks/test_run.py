@@ -13,7 +13,7 @@ from benchmarks.families import kbkf, phi, to_qdimacs
 from benchmarks.peers import python_of
 from benchmarks.report import backtrack_table, solved_table
 from benchmarks.results import Results
-from benchmarks.run import _for_depqbf, main
+from benchmarks.run import _as_clauses, main
 from benchmarks.solvers import DEPQBF, Run
 from benchmarks.tables import Table
 
@@ -54,7 +54,7 @@ def test_a_run_is_saved_and_can_be_shown_again(folder, tmp_path, capsys):
 def test_depqbf_gets_a_circuit_as_clauses(tmp_path):
     circuit = tmp_path / "differ.qcir"
     circuit.write_text("forall(u)\nexists(y)\noutput(g)\ng = xor(u, y)\n")
-    assert solvers.run_depqbf("differ", _for_depqbf(circuit, circuit), 60).answer == "true"
+    assert solvers.run_rival("f", _as_clauses(circuit, circuit), DEPQBF, ["depqbf"], 60).solved
 
 
 @pytest.mark.parametrize(
@@ -228,3 +228,27 @@ def test_a_run_goes_on_from_its_journal(folder, tmp_path, monkeypatch, capsys):
     assert [run.answer for run in Results.load(saved).runs] == ["unknown", "true"]
     assert main([*line, "--time-limit", "61"]) == 2
     assert "with these settings" in capsys.readouterr().err
+
+
+def test_a_journal_takes_one_solver_at_a_time_and_forgets_one_that_has_changed(folder, tmp_path):
+    def answers(status, *only):
+        mark = f'open("{tmp_path}/calls", "a").write("{status} ")'
+        rival = f"other={sys.executable} -c '{mark}; exit({status})'"
+        files = ["--journal", str(tmp_path / "journal"), "--json", str(tmp_path / "raw.json")]
+        main([str(folder), "--no-depqbf", "--time-limit", "60", "--rival", rival, *files, *only])
+        return [run.answer for run in Results.load(tmp_path / "raw.json").runs]
+
+    assert answers(0, "--only", "other") == ["unknown"]
+    assert answers(0) == ["unknown", "true"]
+    assert answers(10) == ["true", "true"]
+    assert (tmp_path / "calls").read_text() == "0 10 "
+
+
+def test_saved_results_can_be_shown_for_a_shorter_limit(tmp_path, capsys):
+    saved, tables = tmp_path / "raw.json", tmp_path / "tables.md"
+    runs = [Run(name, "one", "true", time, "verified") for name, time in (("a", 1), ("b", 3))]
+    saved.write_text(results_of(*runs).to_json())
+    assert main([str(saved), "--time-limit", "2", "--markdown", str(tables)]) == 0
+    assert "2 formulas, 2 s each" in tables.read_text() and "| one | 1 | 1 |" in tables.read_text()
+    assert main([str(saved), "--time-limit", "6"]) == 2
+    assert "limits above 5 s" in capsys.readouterr().err
