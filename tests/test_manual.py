@@ -12,7 +12,7 @@ import pytest
 from tests.solver.conftest import run
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", ROOT / "proofs" / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("[!.]*/README.md")), *sorted(ROOT.glob("docs/*.md"))]
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in p.read_text()], ids=lambda p: p.name)
@@ -23,7 +23,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
     assert results.attempted and not results.failed
 
 
-@pytest.mark.parametrize("name", ["qsolve", "qsolve.api.incremental"])
+@pytest.mark.parametrize("name", ["qsolve", "qsolve.api.incremental", "qsolve.api.modelling.model"])
 def test_the_docstring_examples_run(name):
     results = doctest.testmod(importlib.import_module(name))
     assert results.attempted and not results.failed

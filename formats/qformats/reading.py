@@ -120,11 +120,11 @@ def _read(stream: io.BufferedReader, doubts: Doubts, by_grammar: bool) -> Proble
             from qformats.qcir.parser import parse_circuit
 
             circuit = parse_circuit(stream, doubts.source, skipped_lines)
-        return _translate(circuit, doubts)
+        return translate(circuit, doubts)
     if head[:3] in _AIGER_STARTS and head[3:4].isspace():
         from qformats.qcir.qaiger import parse_qaiger
 
-        return _translate(parse_qaiger(stream, doubts.source, skipped_lines), doubts)
+        return translate(parse_qaiger(stream, doubts.source, skipped_lines), doubts)
     if by_grammar:
         from qformats.qdimacs_grammar import parse_by_grammar
 
@@ -142,7 +142,8 @@ def _skip_space(stream: io.BufferedReader) -> int:
     return lines
 
 
-def _translate(circuit: Circuit, doubts: Doubts) -> Problem:
+def translate(circuit: Circuit, doubts: Doubts) -> Problem:
+    """The clauses of a circuit that has all its statements."""
     from qformats.qcir.clauses import to_formula
     from qformats.qcir.prenexing import prenex
 

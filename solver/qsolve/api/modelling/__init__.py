@@ -1,0 +1,1 @@
+"""Modelling by name: variables, expressions over them, and results in the same words."""
