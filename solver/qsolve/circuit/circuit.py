@@ -5,7 +5,7 @@ A gate stands at the level of its innermost input, however deep the prefix had p
 the state of a game is known as soon as the moves that lead to it are made.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import cython
 from cython.cimports.libcpp.vector import vector
@@ -24,10 +24,13 @@ from cython.cimports.qsolve.circuit.graph import Graph, add_input, conjoin
 
 @cython.cclass
 class Circuit:
-    def __init__(self, formula: Formula, heartbeat: Callable[[], object]) -> None:
+    def __init__(
+        self, formula: Formula, heartbeat: Callable[[], object], orders: Sequence[int] = ()
+    ) -> None:
+        """Of these orders of guessing, or of the usual ones, the one with fewest inputs is kept."""
         self.formula = formula
         self.graph = Graph(heartbeat)
-        for order in (BY_NAME, BY_NAME_REVERSED, BY_USES):
+        for order in orders or (BY_NAME, BY_NAME_REVERSED, BY_USES):
             trial: Definitions = Definitions(formula, order, heartbeat)
             self.graph.ticks += trial.ticks
             if self.definitions is None or trial.inputs.size() < self.definitions.inputs.size():

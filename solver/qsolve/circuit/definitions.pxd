@@ -17,6 +17,7 @@ cdef enum:
     BY_NAME = 0
     BY_NAME_REVERSED = 1
     BY_USES = 2    # the most used first
+    IN_ORDER = 3   # by name, and a one-sided gate reads only lower names
 
 
 cdef struct Definition:
@@ -29,6 +30,7 @@ cdef struct Definition:
 
 cdef class Definitions(Meter):
     cdef Formula formula
+    cdef bint is_in_order
     cdef vector[Definition] found         # each uses only inputs and earlier ones
     cdef vector[int] members
     cdef vector[char] roles               # by clause

@@ -21,6 +21,7 @@ from cython.cimports.qsolve.circuit.definitions import (
     DEFINING,
     IGNORED,
     IMPLIED,
+    IN_ORDER,
     Definition,
     clause_size,
     clause_start,
@@ -67,7 +68,8 @@ class Definitions(Meter):
                 self.occurrences[clause_start(formula, clause)[index]].push_back(clause)
             spend(self, LISTING_TICKS * size)
         guesses = cython.declare(vector[cython.int])
-        way: cython.int = order
+        self.is_in_order = order == IN_ORDER
+        way: cython.int = BY_NAME if self.is_in_order else order
         with cython.nogil:
             list_guesses(self, way, cython.address(guesses))
             find(self, cython.address(guesses))
@@ -204,6 +206,8 @@ def try_one_sided(d: Definitions, literal: cython.int) -> cython.int:
         for index in range(clause_size(d.formula, clause)):
             other = clause_start(d.formula, clause)[index] >> 1
             if d.formula.levels[other] > d.formula.levels[literal >> 1]:
+                return 0
+            if d.is_in_order and d.formula.names[other] > d.formula.names[literal >> 1]:
                 return 0
     try_forced(d, d.splitter, literal >> 1)
     if d.placed[literal >> 1]:

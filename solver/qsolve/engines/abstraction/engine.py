@@ -29,7 +29,7 @@ from cython.cimports.qsolve.circuit.play import (
     substitute_again,
 )
 from cython.cimports.qsolve.engines.abstraction.habits import Habits, watch
-from cython.cimports.qsolve.engines.abstraction.level import (
+from cython.cimports.qsolve.circuit.level import (
     INSTANCE,
     SUBSTITUTION,
     Level,

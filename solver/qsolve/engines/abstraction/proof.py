@@ -9,23 +9,16 @@ from collections.abc import Sequence
 
 import cython
 from cython.cimports.libc.stdint import int64_t
-from cython.cimports.libcpp.algorithm import lower_bound
-from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.trace_writer import TraceWriter
 from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.graph import level_of
 from cython.cimports.qsolve.circuit.instantiation import Instantiation
+from cython.cimports.qsolve.circuit.level import INSTANCE, Level
 from cython.cimports.qsolve.circuit.play import Play
 from cython.cimports.qsolve.circuit.scribe import Scribe
 from cython.cimports.qsolve.circuit.substitution import Substitution
-from cython.cimports.qsolve.engines.abstraction.level import (
-    GATE_CLAUSE,
-    INSTANCE,
-    OUTPUT,
-    SUBSTITUTION,
-    Level,
-)
-from cython.cimports.qsolve.proof.tracer import Record, Tracer, is_needed, literals_in, payload_in
+from cython.cimports.qsolve.circuit.transcript import Transcript
+from cython.cimports.qsolve.proof.tracer import Record, Tracer, is_needed, literals_in
 
 from qsolve.circuit.translation import Translation
 from qsolve.engines.protocol import Form
@@ -33,18 +26,12 @@ from qsolve.engines.protocol import Form
 
 @cython.final
 @cython.cclass
-class ProofWriter:
+class ProofWriter(Transcript):
     circuit: Circuit
     play: Play
-    levels: Sequence[Level]
-    scribe: Scribe
     substitution: Substitution
     instances: Instantiation
     instances_met: cython.size_t
-    output_number: cython.int
-    ids: vector[int64_t]  # of the steps so far
-    numbers: vector[cython.int]  # and their clauses in the trace
-    solvers: vector[cython.int]  # and the levels whose SAT solvers know them
 
     def __init__(self, circuit: Circuit, play: Play, levels: Sequence[Level]) -> None:
         self.circuit = circuit
@@ -67,10 +54,7 @@ class ProofWriter:
         if last_step:
             tracer.select(cython.address(last_step), 1)
             self.derive_instances(tracer, answer)
-            while (header := tracer.advance()) != cython.NULL:
-                if is_needed(tracer, tracer.current_id):
-                    self.write_step(header)
-                    self.ids.push_back(tracer.current_id)
+            self.write_steps(tracer)
         writer.step(1, cython.NULL, 0, cython.NULL, 0)
         return s.written + 1
 
@@ -90,39 +74,13 @@ class ProofWriter:
         return 0 if moves.empty() else self.instances.derive_all(self.output_number)
 
     @cython.cfunc
-    def write_step(self, header: cython.pointer[Record]) -> cython.int:
-        s, note = self.scribe, literals_in(header)
-        kind: cython.int = min(note[0], 0) if header.size else 0
-        source = self.place_of(payload_in(header)[0]) if header.count else 0
-        solver: cython.int = note[1] if kind else self.solvers[source]
-        number: cython.int
-        if kind == GATE_CLAUSE:
-            s.declare(note[2])
-            number = s.first_clauses[note[2] >> 1] + note[3]
-        elif kind == OUTPUT:
-            number = self.output_number
-        elif kind == SUBSTITUTION:
-            terms = note + 3
-            moves = terms + note[2]
-            self.substitution.before.assign(terms, terms + note[2])
-            count = header.size - 3 - note[2]
-            number = self.substitution.derive(self.numbers[source], note[1], moves, count)
-        elif kind == INSTANCE:
-            number = self.instances.numbers[self.instances_met]
+    @cython.exceptval(-1, check=False)
+    def write_own_step(self, header: cython.pointer[Record], source: cython.int) -> cython.int:
+        note = literals_in(header)
+        if note[0] == INSTANCE:
             self.instances_met += 1
-        elif kind:
-            number = self.numbers[source]
-        else:
-            v: Level = self.levels[solver]
-            for index in range(header.size):
-                s.literals.push_back(v.terms[note[index] >> 1] ^ (note[index] & 1))
-            for index in range(header.count - 1, -1, -1):  # a chain, read backwards, propagates
-                s.hints.push_back(self.numbers[self.place_of(payload_in(header)[index])])
-            number = s.add()
-        self.numbers.push_back(number)
-        self.solvers.push_back(solver)
-        return 0
-
-    @cython.cfunc
-    def place_of(self, step: int64_t) -> cython.Py_ssize_t:
-        return lower_bound(self.ids.begin(), self.ids.end(), step) - self.ids.begin()
+            return self.instances.numbers[self.instances_met - 1]
+        terms = note + 3
+        moves = terms + note[2]
+        self.substitution.before.assign(terms, terms + note[2])
+        return self.substitution.derive(source, note[1], moves, header.size - 3 - note[2])

@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from qsolve.base.options import Settings
     from qsolve.engines.protocol import Engine, Form, Task
 
-OPTIONS = [Option("game", True, "recover the gates, and search a deep prefix as a game tree")]
+OPTIONS = [
+    Option("game", True, "recover the gates, and search a deep prefix as a game tree"),
+    Option("grounding", True, "expand two last blocks that only replay the game, to get positions"),
+]
 
 
 def _start(task: Task) -> Engine:

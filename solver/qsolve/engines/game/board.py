@@ -5,14 +5,10 @@ A ply is a level of the circuit with at most six inputs. The position holds only
 later plies read, so different plays lead to the same one. This runs once, before the search.
 """
 
-from itertools import accumulate
-
 import cython
 from cython.cimports.qsolve.base.meter import spend
-from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.graph import INPUT, Graph, level_of, operands_of, size_of
 from cython.cimports.qsolve.engines.game.board import (
-    PLY_INPUTS,
     Cell,
     Ply,
     kept_by,
@@ -22,42 +18,37 @@ from cython.cimports.qsolve.engines.game.board import (
 
 MOST_SLOTS = 2048  # a wider position is hardly a state that recurs, and each lemma is as wide
 MOST_SLOTS_IN_ALL = 2**22  # of all plies, each of which has a table of them
-CUT_COST = 8  # in slots: it keeps the plies few where no cut is better than another
 NODE_TICKS = cython.declare(cython.int, 100)  # a rough cost of laying one out
 
 
 @cython.cclass
 class Board:
-    """It has no plies if the output is a constant, or if a block or a position is too wide."""
-
-    def __init__(self, circuit: Circuit, widest_block: int) -> None:
-        if max(circuit.block_sizes()) > widest_block:
-            return
-        _cut_blocks(circuit)
-        g = circuit.graph
-        last_reads = _last_reads(g, circuit.output)
+    def lay_out(self, g: Graph, output: int) -> bool:
+        """It stays without plies if the output is a constant. So it does, and fails, if too wide."""
+        reads_until = last_reads(g, output)
         levels: dict[int, list[int]] = {}
         for node in range(1, g.nodes.size()):
-            if last_reads[node]:
+            if reads_until[node]:
                 levels.setdefault(g.nodes[node].level, []).append(node)
         order = sorted(levels)
-        bits, slot_count = _assign_slots(order, levels, last_reads)
+        bits, slot_count = _assign_slots(order, levels, reads_until)
         if not order or slot_count > MOST_SLOTS or slot_count * len(order) > MOST_SLOTS_IN_ALL:
-            return
+            return not order
         self.width = (2 * slot_count + 63) // 64
-        self.output_bit = bits[circuit.output >> 1] + (circuit.output & 1)
+        self.output_bit = bits[output >> 1] + (output & 1)
         self.sources.resize(64 * self.width * len(order), -1)
         self.kept.resize(self.width * len(order))
         places, costs = [-1] * g.nodes.size(), _costs(g)
         live: list[int] = []
         for ply, level in enumerate(order):
             self.add_ply(g, levels[level], places, bits, costs)
-            live = [node for node in live if last_reads[node] > level]
+            live = [node for node in live if reads_until[node] > level]
             for node in live:
                 set_bit(kept_by(self, ply), bits[node])
                 set_bit(kept_by(self, ply), bits[node] + 1)
             spend(g, NODE_TICKS * len(levels[level]) + 8 * len(live))
             live += [node for node in levels[level] if bits[node] >= 0]
+        return True
 
     def add_ply(self, g: Graph, nodes: list, places: list, bits: list, costs: list) -> cython.int:
         """`places` has each node's latest cell."""
@@ -92,34 +83,7 @@ class Board:
         return 0
 
 
-def _cut_blocks(circuit: Circuit) -> None:
-    """Cut where the position is narrow, as it is between two moves that share a block."""
-    sizes = circuit.block_sizes()
-    inputs: list[int] = list(circuit.definitions.inputs)
-    circuit.cut(inputs)
-    g = circuit.graph
-    changes = [0] * (circuit.depth + 2)
-    for node, last in enumerate(_last_reads(g, circuit.output)):
-        if last:
-            changes[g.nodes[node].level + 1] += 1
-            changes[min(last, circuit.depth) + 1] -= 1
-    before = list(accumulate(changes))  # by level: the slots of the position before it
-    cuts, start = [], 0
-    for size in sizes:
-        widths = [before[level_of(g, 2 * node)] for node in inputs[start : start + size]]
-        least = min(widths, default=0)
-        best = [(0, 0)]  # by place: the cost of the plies up to there, and where the last starts
-        for end in range(1, size + 1):
-            places = range(max(end - PLY_INPUTS, 0), end)
-            best.append(min([(best[at][0] + widths[at] - least + CUT_COST, at) for at in places]))
-        place = size
-        while place := best[place][1]:
-            cuts.append(inputs[start + place])
-        start += size
-    circuit.cut(cuts)
-
-
-def _last_reads(g: Graph, output: cython.int) -> list[int]:
+def last_reads(g: Graph, output: cython.int) -> list[int]:
     """By node: the last level that reads it, or 0 if the output does not rest on it."""
     last = [0] * g.nodes.size()
     last[output >> 1] = level_of(g, output) + 1
@@ -132,22 +96,22 @@ def _last_reads(g: Graph, output: cython.int) -> list[int]:
 
 
 def _assign_slots(
-    order: list[int], levels: dict[int, list[int]], last_reads: list[int]
+    order: list[int], levels: dict[int, list[int]], reads_until: list[int]
 ) -> tuple[list[int], int]:
     """Each node's first bit or -1, and the number of slots. A slot that falls free is reused."""
-    bits = [-1] * len(last_reads)
+    bits = [-1] * len(reads_until)
     endings: dict[int, list[int]] = {}
     free: list[int] = []
     count = 0
     for level in order:
         free += endings.pop(level, [])
         for node in levels[level]:
-            if last_reads[node] > level:
+            if reads_until[node] > level:
                 if not free:
                     free.append(2 * count)
                     count += 1
                 bits[node] = free.pop()
-                endings.setdefault(last_reads[node], []).append(bits[node])
+                endings.setdefault(reads_until[node], []).append(bits[node])
     return bits, count
 
 

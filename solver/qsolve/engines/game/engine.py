@@ -12,7 +12,7 @@ from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.graph import TRUE, graph_words, level_of
 from cython.cimports.qsolve.circuit.play import Play, is_true
 from cython.cimports.qsolve.engines.game.advice import advise
-from cython.cimports.qsolve.engines.game.board import Board
+from cython.cimports.qsolve.engines.game.layout import Layout
 from cython.cimports.qsolve.engines.game.library import STEP, thin_out
 from cython.cimports.qsolve.engines.game.playouts import Playouts, favourite, play_out
 from cython.cimports.qsolve.engines.game.search import (
@@ -32,7 +32,6 @@ from qsolve.circuit.ties import Ties
 from qsolve.engines.protocol import DEEP, UNLIMITED, Form, Gauges, Task
 from qsolve.proof.pruning import prune
 
-WIDEST_BLOCK = 256  # inputs; more are a puzzle for a SAT solver, and no move in a game
 IDLENESS = 8  # where positions are unlikely to recur, it uses one part in so many of its turns
 GUESSED_STATE = 4  # times the usual block: one of the last two that is wider guesses the state,
 FEW_INPUTS = 0.05  # unless the inputs are only this share of the variables, and gates hold it
@@ -63,7 +62,7 @@ class Game:
 
     task: Task
     form: Form
-    circuit: Circuit
+    layout: Layout
     search: Search
     playouts: Playouts
     stakes: vector[cython.double]  # by ply: the work that its positions took, or 0 for a loss
@@ -82,18 +81,18 @@ class Game:
     def __init__(self, task: Task, form: Form, circuit: Circuit) -> None:
         self.task = task
         self.form = form
-        self.circuit = circuit
         is_idle = not task.options.engines and _lacks_positions(circuit, task.form)
-        self.idleness = IDLENESS if is_idle else 1
-        board = Board(circuit, UNLIMITED if task.options.engines else WIDEST_BLOCK)
-        self.search = Search(board, Tracer(0, task.new_spool()), task.heartbeat)
+        layout = self.layout = Layout(task, circuit)
+        self.idleness = IDLENESS if is_idle and layout.grounding is None else 1
+        self.search = Search(layout.board, Tracer(0, task.new_spool()), task.heartbeat)
+        self.search.ticks += layout.ticks
         self.playouts = Playouts(self.search, task.options.seed % UNLIMITED)
         self.stakes.resize(self.search.frames.size())
         self.starts.resize(self.search.frames.size())
         self.share, self.least_budget = PLAYOUT_SHARE, LEAST_BUDGET
         self.restart_gap = self.next_restart = FIRST_RESTART
-        if not level_of(circuit.graph, circuit.output):
-            self.search.winner = circuit.output == TRUE
+        if not level_of(layout.circuit.graph, layout.output):
+            self.search.winner = layout.output == TRUE
 
     @property
     def conflicts(self) -> int:
@@ -183,15 +182,16 @@ class Game:
         from qsolve.engines.game.proof import ProofWriter
 
         s = self.search
-        proof = ProofWriter(self.circuit, s.board, s.winner)
+        proof = ProofWriter(self.layout, s.winner)
         return proof.write(writer, self.form, s.tracer, s.lemma[STEP])
 
     def opening_move(self) -> list[int]:
         """The first win of the player who opens ends the search, so the frames still have it."""
-        s, formula, graph = self.search, self.circuit.formula, self.circuit.graph
+        s, circuit = self.search, self.layout.circuit
+        formula, graph = circuit.formula, circuit.graph
         if formula.outermost[0] != ("e" if s.winner else "a"):
             return []
-        moves: Play = Play(graph, self.circuit.depth + 1, Ties(graph, self.circuit.output, False))
+        moves: Play = Play(graph, circuit.depth + 1, Ties(graph, circuit.output, False))
         for ply in range(s.frames.size()):
             if mover_of(s, ply) != s.winner:
                 break
@@ -202,17 +202,19 @@ class Game:
         move = []
         for variable in range(1, formula.names.size()):
             if formula.levels[variable] == 1:
-                value = is_true(moves, graph, self.circuit.terms[2 * variable])
+                value = is_true(moves, graph, circuit.terms[2 * variable])
                 move.append(formula.literal_of(2 * variable + (not value)))
         return move
 
     def gauges(self) -> Gauges:
         held = BYTES_PER_WORD * self.search.library.words + 16 * self.playouts.tallies.size()
-        return Gauges(held + 4 * graph_words(self.circuit.graph), self.search.history)
+        return Gauges(held + 4 * graph_words(self.layout.circuit.graph), self.search.history)
 
     def statistics(self) -> dict[str, int]:
+        grounding = self.layout.grounding
         return {
             "game": self.search.lemmas,
+            "grounding": 0 if grounding is None else grounding.instances.size(),
             "plies": self.search.frames.size(),
             "playouts": self.playouts.count,
             "restarts": self.restarts,

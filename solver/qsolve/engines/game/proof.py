@@ -12,13 +12,16 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.trace_writer import TraceWriter
 from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.graph import level_of
+from cython.cimports.qsolve.circuit.grounding import Grounding
 from cython.cimports.qsolve.circuit.scribe import Scribe
 from cython.cimports.qsolve.engines.game.board import Board, set_bit
 from cython.cimports.qsolve.engines.game.cases import Below, Cases
 from cython.cimports.qsolve.engines.game.lanes import lanes_into
+from cython.cimports.qsolve.engines.game.layout import Layout
 from cython.cimports.qsolve.engines.game.reasons import Reasons
 from cython.cimports.qsolve.proof.tracer import Record, Tracer, is_needed, literals_in, payload_in
 
+from qsolve.circuit.grounding_proof import GroundingProof
 from qsolve.circuit.translation import Translation
 from qsolve.engines.protocol import Form
 
@@ -27,6 +30,7 @@ from qsolve.engines.protocol import Form
 @cython.cclass
 class ProofWriter:
     circuit: Circuit
+    grounding: Grounding
     board: Board
     winner: cython.int
     scribe: Scribe
@@ -35,9 +39,10 @@ class ProofWriter:
     numbers: vector[cython.int]  # their clauses in the trace,
     cubes: vector[uint64_t]  # and their cubes
 
-    def __init__(self, circuit: Circuit, board: Board, winner: int) -> None:
-        self.circuit = circuit
-        self.board = board
+    def __init__(self, layout: Layout, winner: int) -> None:
+        self.circuit = layout.circuit
+        self.grounding = layout.grounding
+        self.board = layout.board
         self.winner = winner
 
     def write(self, writer: TraceWriter, form: Form, tracer: Tracer, last_step: int64_t) -> int:
@@ -45,6 +50,8 @@ class ProofWriter:
         numbers, last_number, fresh_names = form.numbering()
         s = self.scribe = Scribe(self.circuit.graph, form.formula, writer, last_number, fresh_names)
         output = Translation(self.circuit, s, numbers).write(bool(self.winner), self.cut_inputs())
+        if self.grounding is not None:
+            output = GroundingProof(self.grounding, s).write(bool(self.winner), output)
         if last_step:
             self.cases = Cases(Reasons(self.board, s))
             self.ids.push_back(0)
@@ -60,7 +67,7 @@ class ProofWriter:
         return s.written + 1
 
     def cut_inputs(self) -> list[int]:
-        """Those of the winner's blocks that have several plies."""
+        """Those of the winner's blocks that have several plies, or that grounding has replaced."""
         graph = self.circuit.graph
         blocks: dict[int, list[int]] = {}
         for node in self.circuit.definitions.inputs:
@@ -68,7 +75,8 @@ class ProofWriter:
                 blocks.setdefault(self.scribe.levels[node], []).append(node)
         inputs = []
         for block in blocks.values():
-            if level_of(graph, 2 * block[0]) != level_of(graph, 2 * block[len(block) - 1]):
+            first, last = level_of(graph, 2 * block[0]), level_of(graph, 2 * block[len(block) - 1])
+            if first != last or (self.grounding is not None and last > self.grounding.last_move):
                 inputs += block
         return inputs
 

@@ -1,5 +1,5 @@
 # cython: infer_types=True
-"""One level's SAT solver, which knows the player's lemmas and the gates of that level below them.
+"""A SAT solver on the graph, which knows some clauses and the gates below them, from one level on.
 
 A node further out is just a variable to it, whose value is assumed. So what it blames for a loss is
 a clause about such nodes, the *frontier*. A gate gets only the clauses of the directions that are
@@ -10,7 +10,7 @@ import cython
 from cython.cimports.libc.stdint import int64_t, uint64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.circuit.graph import INPUT, Graph, level_of, operands_of, size_of
-from cython.cimports.qsolve.engines.abstraction.level import ENTRY, GATE_CLAUSE, OUTPUT
+from cython.cimports.qsolve.circuit.level import ENTRY, GATE_CLAUSE, OUTPUT
 from cython.cimports.qsolve.proof.tracer import derive
 from cython.cimports.qsolve.sat.solver import (
     Sat,
@@ -41,16 +41,27 @@ class Level:
 def require_one(v: Level, terms: cython.pointer[vector[cython.int]], step: int64_t) -> cython.int:
     for term in terms[0]:
         want(v, v.graph, term)
-    while not v.pending.empty():
-        literal = v.pending.back()
-        v.pending.pop_back()
-        encode(v, v.graph, literal)
+    encode_pending(v)
     v.draft.clear()
     for term in terms[0]:
         v.draft.push_back(want(v, v.graph, term))
     note = cython.declare(cython.int[2], [ENTRY if step else OUTPUT, v.level])
     entry = derive(v.tracer, note, 2, cython.address(step), step != 0)
     return add_clause(v.sat, v.draft.data(), v.draft.size(), entry)
+
+
+def literal_for(v: Level, term: cython.int) -> cython.int:
+    literal = want(v, v.graph, term)
+    encode_pending(v)
+    return literal
+
+
+def encode_pending(v: Level) -> cython.int:
+    while not v.pending.empty():
+        literal = v.pending.back()
+        v.pending.pop_back()
+        encode(v, v.graph, literal)
+    return 0
 
 
 def encode(v: Level, g: Graph, literal: cython.int) -> cython.int:
@@ -76,10 +87,10 @@ def want(v: Level, g: Graph, term: cython.int) -> cython.int:
     count = v.terms.size()
     literal: cython.int = 2 * variable_of(v, g, term & ~1) + (term & 1)
     if v.terms.size() > count:
-        is_free: cython.bint = level_of(g, term) == v.level and size_of(g, term) == INPUT
+        is_free: cython.bint = level_of(g, term) >= v.level and size_of(g, term) == INPUT
         coin: cython.int = scramble(scramble(v.seed) * term) >> 63
         suggest_phase(v.sat, literal ^ 1 ^ (coin if is_free else 0))
-    if not v.wanted[literal] and level_of(g, term) == v.level and size_of(g, term) != INPUT:
+    if not v.wanted[literal] and level_of(g, term) >= v.level and size_of(g, term) != INPUT:
         v.pending.push_back(literal)
     v.wanted[literal] = True
     return literal

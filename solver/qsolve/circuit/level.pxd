@@ -6,7 +6,7 @@ from qsolve.proof.tracer cimport Tracer
 from qsolve.sat.solver cimport Sat
 
 
-# All levels share a tracer. A step of a SAT solver has that solver's literals. The engine's own steps
+# All levels share a tracer. A step of a SAT solver has that solver's literals. The other steps
 # have one of these in place of the first literal, and then the numbers given here.
 cdef enum:
     GATE_CLAUSE = -1   # the solver, the gate, and which of its clauses
@@ -31,8 +31,11 @@ cdef class Level:
     cdef vector[int] draft
 
 
-# Adds a clause of terms that reach no further in. It follows from the step, or is the output if 0.
+# Adds a clause of terms. It follows from the step, or is the output if 0.
 cdef int require_one(Level v, vector[int]* terms, int64_t step) except -1 nogil
+# The literal to assume for a term, which is no constant.
+cdef int literal_for(Level v, int term) except -1 nogil
+cdef int encode_pending(Level v) except -1 nogil
 cdef int encode(Level v, Graph g, int literal) except -1 nogil
 cdef int want(Level v, Graph g, int term) except -1 nogil
 cdef int variable_of(Level v, Graph g, int positive) except -1 nogil
