@@ -15,6 +15,10 @@ cdef class Formula:
     cdef vector[char] tautology   # by clause: whether it holds both literals of a variable
     cdef readonly long long declared_variables  # the header's counts
     cdef readonly long long declared_clauses
+    # The clauses of a circuit file keep its gates. Each but the last, which is the output, starts
+    # with the literal of the gate that it defines. A gate's clauses follow those of its operands,
+    # and those with one sign stand together. The solver may use this; no verdict rests on it.
+    cdef readonly bint is_circuit
 
     cdef vector[char] universal_level  # by level: whether it is universal; entry 0 is unused
     cdef vector[int] direct       # by name, for names below a few times the count: the index or 0

@@ -115,6 +115,7 @@ class _Encoder:
                 if self.circuit.kinds[gate] and self.used[2 * self.indices[gate] + sign]:
                     self.define(gate, sign)
         self.formula.add_clause(cython.address(output), 1)
+        self.formula.is_circuit = True
         self.formula.declared_variables = self.count
         self.formula.declared_clauses = self.formula.clause_count
 

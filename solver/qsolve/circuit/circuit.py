@@ -15,11 +15,13 @@ from cython.cimports.qsolve.circuit.definitions import (
     BY_NAME_REVERSED,
     BY_USES,
     CONSTRAINT,
+    GIVEN,
     Definitions,
     clause_size,
     clause_start,
 )
 from cython.cimports.qsolve.circuit.graph import Graph, add_input, conjoin
+from cython.cimports.qsolve.circuit.play import Play, is_true
 
 
 @cython.cclass
@@ -27,10 +29,15 @@ class Circuit:
     def __init__(
         self, formula: Formula, heartbeat: Callable[[], object], orders: Sequence[int] = ()
     ) -> None:
-        """Of these orders of guessing, or of the usual ones, the one with fewest inputs is kept."""
+        """Of these orders of guessing, or of the usual ones, the one with fewest inputs is kept.
+
+        A circuit file needs no guessing.
+        """
         self.formula = formula
         self.graph = Graph(heartbeat)
-        for order in orders or (BY_NAME, BY_NAME_REVERSED, BY_USES):
+        for order in (
+            (GIVEN,) if formula.is_circuit else orders or (BY_NAME, BY_NAME_REVERSED, BY_USES)
+        ):
             trial: Definitions = Definitions(formula, order, heartbeat)
             self.graph.ticks += trial.ticks
             if self.definitions is None or trial.inputs.size() < self.definitions.inputs.size():
@@ -49,6 +56,18 @@ class Circuit:
         self.graph.ticks = old.ticks
         with cython.nogil:
             build(self, self.formula, self.definitions)
+
+    def opening_move(self, play: Play, answer: bool) -> list[int]:
+        """The outermost block's values in a play that the winner has opened, if it is theirs."""
+        formula = self.formula
+        if formula.outermost[0] != ("e" if answer else "a"):
+            return []
+        move = []
+        for variable in range(1, formula.names.size()):
+            if formula.levels[variable] == 1:
+                value = is_true(play, self.graph, self.terms[2 * variable])
+                move.append(formula.literal_of(2 * variable + (not value)))
+        return move
 
     def block_sizes(self) -> list[int]:
         """How many inputs each level has."""

@@ -18,6 +18,7 @@ cdef enum:
     BY_NAME_REVERSED = 1
     BY_USES = 2    # the most used first
     IN_ORDER = 3   # by name, and a one-sided gate reads only lower names
+    GIVEN = 4      # no guessing: the formula is a circuit, and says what its gates are
 
 
 cdef struct Definition:
@@ -48,6 +49,7 @@ cdef class Definitions(Meter):
     cdef Splitter splitter
 
 
+cdef int take_given(Definitions d) except -1 nogil
 cdef int list_guesses(Definitions d, int order, vector[int]* guesses) except -1 nogil
 cdef int find(Definitions d, vector[int]* guesses) except -1 nogil
 cdef int place(Definitions d, int variable) except -1 nogil

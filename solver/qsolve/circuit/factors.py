@@ -28,11 +28,11 @@ NODE_TICKS = cython.declare(cython.int, 10)
 
 @cython.cclass
 class Factors:
-    """The inputs from `hidden_level` on are the last block's, and `last_move` is the level before."""
+    """`last_move` is the level of the last universal block. What lies further in is *hidden*."""
 
-    def __init__(self, graph: Graph, output: int, last_move: int, hidden_level: int) -> None:
+    def __init__(self, graph: Graph, output: int, last_move: int) -> None:
         self.graph = graph
-        self.hidden_level = hidden_level
+        self.hidden_level = last_move + 1
         node: cython.int
         for node in range(graph.nodes.size()):
             level = graph.nodes[node].level

@@ -12,7 +12,6 @@ The functions are guesses. A SAT solver shows that they satisfy the output whene
 from collections.abc import Callable
 
 import cython
-from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.factors import Factor, Factors
@@ -47,7 +46,7 @@ class Grounding:
         self.circuit = circuit
         g = self.graph = circuit.graph
         self.tracer, self.last_move = tracer, last_move
-        self.factors = Factors(g, circuit.output, last_move, last_move + 1)
+        self.factors = Factors(g, circuit.output, last_move)
         if not self.factors.is_complete:
             return
         self.if_won = Questions(g, circuit.output, tracer, heartbeat, SAT_TICKS)

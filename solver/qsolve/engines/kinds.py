@@ -6,8 +6,8 @@ KINDS = [
     preprocessing.KIND,
     sat.KIND,
     qcdcl.KIND,
+    game.KIND,
     abstraction.KIND,
     cegar.KIND,
     bdd.KIND,
-    game.KIND,
 ]

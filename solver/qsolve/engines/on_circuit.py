@@ -1,6 +1,7 @@
 """Gives an engine the circuit of a form, once its turns have paid for finding that.
 
-Only the techniques that leave gates whole run before. Their steps open the engine's proof.
+A circuit file's gates are taken as they are. In clauses they are sought, once the techniques that
+leave gates whole have run. Those steps open the engine's proof.
 """
 
 from __future__ import annotations
@@ -8,8 +9,6 @@ from __future__ import annotations
 from qsolve.circuit.circuit import Circuit
 from qsolve.engines.protocol import Form, Gauges
 from qsolve.preprocessing import TECHNIQUES
-from qsolve.preprocessing.schedule import Preprocessor
-from qsolve.preprocessing.store.snapshot import Snapshot
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
 
     from qformats.trace_writer import TraceWriter
     from qsolve.engines.protocol import Engine, Task
+    from qsolve.preprocessing.store.snapshot import Snapshot
 
     class CircuitEngine(Engine, Protocol):
         def gauges(self) -> Gauges: ...
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 GENTLE = ("units", "pure_elimination", "reduction", "equivalences")
 SETUP_TICKS = 150  # for each literal, roughly
+HASHING_TICKS = 25  # likewise, if the gates are given
 
 
 class OnCircuit:
@@ -33,7 +34,8 @@ class OnCircuit:
     def __init__(self, task: Task, start: Callable[[Task, Form, Circuit], CircuitEngine]) -> None:
         self._task = task
         self._start = start
-        self._debt = SETUP_TICKS * task.form.formula.literal_count
+        formula = task.form.formula
+        self._debt = formula.literal_count * (HASHING_TICKS if formula.is_circuit else SETUP_TICKS)
         self._own: Snapshot | None = None
         self._engine: CircuitEngine | None = None
 
@@ -79,8 +81,11 @@ class OnCircuit:
 
     def _simplified(self) -> Form:
         task = self._task
-        if task.form.snapshot:
+        if task.form.snapshot or task.form.formula.is_circuit:
             return task.form
+        from qsolve.preprocessing.schedule import Preprocessor
+        from qsolve.preprocessing.store.snapshot import Snapshot
+
         off: dict = {name: False for name in TECHNIQUES if name not in GENTLE}
         options = task.options._replace(preserve_gates=False, **off)
         preprocessor = Preprocessor(task.form.formula, options, task.new_spool, task.heartbeat)

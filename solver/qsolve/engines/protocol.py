@@ -64,11 +64,18 @@ class Gauges:
     progress    how much of its search space it has ruled out, as a sum that only grows; it
                 stays 0 if the engine has no such measure
     unit        names the measure; attempts of one engine are compared only if theirs is the same
+    keenness    the part of its turns that it asks for, which is less where it is unlikely to win
     """
 
     def __init__(
-        self, held: int = 0, history: int = 0, progress: float = 0.0, unit: str = ""
+        self,
+        held: int = 0,
+        history: int = 0,
+        progress: float = 0.0,
+        unit: str = "",
+        keenness: float = 1.0,
     ) -> None:
+        self.keenness = keenness
         self.held = held
         self.history = history
         self.progress = progress

@@ -177,15 +177,12 @@ class Race:
     def _round(self) -> Turns:
         """The next round's turns, once the attempts are within their allowances."""
         from qsolve.scheduling.allowances import overdrawn
+        from qsolve.scheduling.shares import as_asked, weighed
 
         roster = self.roster
         while excess := overdrawn(roster.turns, roster.ticks, self.options):
             self.lineup.restart(self._task(), *excess)
-        if roster.ticks < OPENING_TICKS:
-            return roster.turns
-        from qsolve.scheduling.shares import weighed
-
-        return weighed(roster.turns)
+        return as_asked(roster.turns if roster.ticks < OPENING_TICKS else weighed(roster.turns))
 
     def _rounds_with_return(self, scale: int) -> Iterator[Turns]:
         base, roster = self.stages.latest, self.roster

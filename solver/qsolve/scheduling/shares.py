@@ -41,6 +41,11 @@ def weighed(usual: Turns) -> Turns:
     return turns
 
 
+def as_asked(turns: Turns) -> Turns:
+    """Less the part of each that its engine does not want."""
+    return {each: max(int(ticks * each.gauges.keenness), 1) for each, ticks in turns.items()}
+
+
 def _standing(attempt: Attempt, rival: Attempt) -> float:
     age = min(attempt.ticks, rival.ticks)
     if age < YOUTH or not (rivals_gain := _gain(rival, age)):

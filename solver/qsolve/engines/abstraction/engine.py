@@ -21,6 +21,12 @@ from cython.cimports.qsolve.circuit.graph import (
     graph_words,
     level_of,
 )
+from cython.cimports.qsolve.circuit.level import (
+    INSTANCE,
+    SUBSTITUTION,
+    Level,
+    require_one,
+)
 from cython.cimports.qsolve.circuit.play import (
     Play,
     is_true,
@@ -29,12 +35,6 @@ from cython.cimports.qsolve.circuit.play import (
     substitute_again,
 )
 from cython.cimports.qsolve.engines.abstraction.habits import Habits, watch
-from cython.cimports.qsolve.circuit.level import (
-    INSTANCE,
-    SUBSTITUTION,
-    Level,
-    require_one,
-)
 from cython.cimports.qsolve.proof.tracer import Tracer, derive
 from cython.cimports.qsolve.sat.solver import (
     SATISFIABLE,
@@ -62,9 +62,9 @@ from qsolve.proof.pruning import prune
 UNDO_TICKS = cython.declare(int64_t, 4)  # for each assignment; they weigh in short SAT calls
 CALL_TICKS = cython.declare(int64_t, 50)
 CACHED_VARIABLES = cython.declare(cython.size_t, 4096)  # with fewer, a tick takes half as long
-# On a deep circuit it wins soon or seldom. So after a while it uses just one part of its turns.
+# On a deep circuit it wins soon or seldom. So after a while it asks for little of its turns.
 EAGER_TICKS = cython.declare(int64_t, 15_000_000)
-IDLENESS = 10
+LATE_KEENNESS = 0.1
 LEMMA_WORTH = cython.declare(cython.double, 0.1)  # as progress: that of a middling SAT lemma
 WORDS_PER_NODE = cython.declare(int64_t, 12)  # its value, stamp and images, with spare room
 # For each word of its clauses, a call with assumptions gets so many more ticks: enough, roughly, to
@@ -100,7 +100,6 @@ class Abstraction:
     lemmas: int64_t
     instances: int64_t
     noted_bytes: int64_t
-    idleness: int64_t
     tick_limit: int64_t
     conflict_limit: int64_t
 
@@ -118,7 +117,6 @@ class Abstraction:
             for level in range(circuit.depth + 2)
         ]
         self.level = 1
-        self.idleness = IDLENESS if circuit.depth >= 2 * DEEP and not task.options.engines else 1
         self.expands = task.options.shared_instances
         for node in circuit.definitions.inputs:
             if level_of(self.graph, 2 * node) >= circuit.depth - 1:
@@ -139,8 +137,7 @@ class Abstraction:
 
     def run(self, ticks: int64_t, conflicts: int64_t) -> bool | None:
         """A lemma counts as a conflict."""
-        # A turn that ran over shortens the next.
-        self.tick_limit += ticks if self.ticks < EAGER_TICKS else ticks // self.idleness
+        self.tick_limit += ticks  # so that a turn which ran over shortens the next
         self.conflict_limit = self.conflicts + conflicts
         if self.answer is not None:
             return self.answer
@@ -252,15 +249,7 @@ class Abstraction:
         return proof.write(writer, self.form, self.tracer, self.step, self.answer)
 
     def opening_move(self) -> list[int]:
-        formula = self.circuit.formula
-        if formula.outermost[0] != ("e" if self.answer else "a"):
-            return []
-        move = []
-        for index in range(1, formula.names.size()):
-            if formula.levels[index] == 1:
-                value = is_true(self.play, self.graph, self.circuit.terms[2 * index])
-                move.append(formula.literal_of(2 * index + (not value)))
-        return move
+        return self.circuit.opening_move(self.play, self.answer)
 
     def gauges(self) -> Gauges:
         words: int64_t = graph_words(self.graph) + WORDS_PER_NODE * self.graph.nodes.size()
@@ -270,7 +259,9 @@ class Abstraction:
             words += memory_words(v.sat)
             history += derived_bytes(v.sat)
             progress += progress_of(v.sat)
-        return Gauges(4 * words, history, progress)
+        is_late = self.circuit.depth >= 2 * DEEP and self.ticks >= EAGER_TICKS
+        keenness = LATE_KEENNESS if is_late and not self.task.options.engines else 1
+        return Gauges(4 * words, history, progress, keenness=keenness)
 
     def live_steps(self) -> Iterator[int]:
         v: Level

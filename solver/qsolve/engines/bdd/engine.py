@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from qsolve.engines.protocol import Task
 
 NODE_BYTES = 28  # with its bucket and its count of parents
-# Most wins need no more nodes than this. With n times as many, it uses an nth of its turns.
+# Most wins need no more nodes than this. With n times as many, it asks for an nth of its turns.
 PROMISING_NODES = 15_000
 
 
@@ -48,14 +48,14 @@ class Eliminator:
 
     def run(self, ticks: int, conflicts: int) -> bool | None:
         self.search.most_nodes = self.task.allowance() // NODE_BYTES
-        share = PROMISING_NODES / max(self.search.burden, PROMISING_NODES)
-        self.granted = min(self.granted + int(share * ticks), UNLIMITED)
+        self.granted = min(self.granted + ticks, UNLIMITED)
         with cython.nogil:
             advance(self.search, self.granted)
         return not self.search.derivation.false_step if self.search.state == DECIDED else None
 
     def gauges(self) -> Gauges:
-        return Gauges(held=NODE_BYTES * self.search.diagrams.count)
+        keenness = PROMISING_NODES / max(self.search.burden, PROMISING_NODES)
+        return Gauges(held=NODE_BYTES * self.search.diagrams.count, keenness=keenness)
 
     def write_proof(self, writer: TraceWriter) -> int:
         from qsolve.engines.bdd.ledger import Ledger

@@ -6,12 +6,12 @@ It tries all moves of a ply at once, and keeps its lemmas in trees in place of w
 from __future__ import annotations
 
 from qsolve.base.options import Option
-from qsolve.engines.protocol import TURN, Entry, Kind, Place
+from qsolve.engines.circuit_entries import circuit_entries, has_two_players
+from qsolve.engines.protocol import TURN, Kind, Place
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from qsolve.base.options import Settings
-    from qsolve.engines.protocol import Engine, Form, Task
+    from qsolve.engines.protocol import Engine, Task
 
 OPTIONS = [
     Option("game", True, "recover the gates, and search a deep prefix as a game tree"),
@@ -26,24 +26,12 @@ def _start(task: Task) -> Engine:
     return OnCircuit(task, Game)
 
 
-def _suits(form: Form, options: Settings) -> bool:
-    if form.formula.is_dqbf or options.plain_qrp:
-        return False
-    return options.game and form.formula.universal_count > 0
-
-
-def _is_wanted(form: Form, options: Settings) -> bool:
-    """Without preprocessing there is only the search, unless the engines are named."""
-    return bool(options.engines or (options.preprocess and form.is_deep))
-
-
 KIND = Kind(
     "game",
     "game-tree search on the gates that it finds in the clauses",
     needs="a QBF with a universal variable, and no --plain-qrp or --no-game",
-    suits=_suits,
+    suits=lambda form, options: options.game and has_two_players(form, options),
     options=OPTIONS,
     switches=["game"],
-    # On the input, whose gates are whole.
-    entries=[Entry(_start, Place(4 * TURN, 7 * TURN), wanted=_is_wanted, on_input=True)],
+    entries=circuit_entries(_start, Place(4 * TURN, 7 * TURN), pays=lambda form: form.is_deep),
 )

@@ -5,6 +5,7 @@ from qsolve.engines.game.lanes cimport Lanes
 
 cdef class Ages:
     cdef Lanes lanes
+    cdef bint are_wanted
     cdef int dated                # the plies before this one have their ages
     cdef vector[int] ages         # by cell
     cdef vector[int] duties       # by cell: since when the ply's player has had to make it true

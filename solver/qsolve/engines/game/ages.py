@@ -14,7 +14,10 @@ from cython.cimports.qsolve.engines.game.lanes import Lanes
 
 @cython.cclass
 class Ages:
-    def __init__(self, lanes: Lanes) -> None:
+    """Unless they `are_wanted`, all ages are equal, so the board's order of operands decides."""
+
+    def __init__(self, lanes: Lanes, are_wanted: bool) -> None:
+        self.are_wanted = are_wanted
         self.lanes = lanes
         board = lanes.board
         self.ages.resize(2 * board.cells.size())
@@ -34,7 +37,7 @@ class Ages:
 
 
 def ages_up_to(a: Ages, ply: cython.int) -> cython.p_int:
-    while a.dated <= ply:
+    while a.are_wanted and a.dated <= ply:
         date(a, a.dated)
         a.dated += 1
     return a.ages.data()

@@ -24,7 +24,7 @@ NODE_TICKS = cython.declare(cython.int, 100)  # a rough cost of laying one out
 @cython.cclass
 class Board:
     def lay_out(self, g: Graph, output: int) -> bool:
-        """It stays without plies if the output is a constant. So it does, and fails, if too wide."""
+        """Fails if a position is too wide. It then has no plies, as for a constant output."""
         reads_until = last_reads(g, output)
         levels: dict[int, list[int]] = {}
         for node in range(1, g.nodes.size()):

@@ -10,7 +10,7 @@ from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.graph import TRUE, graph_words, level_of
-from cython.cimports.qsolve.circuit.play import Play, is_true
+from cython.cimports.qsolve.circuit.play import Play
 from cython.cimports.qsolve.engines.game.advice import advise
 from cython.cimports.qsolve.engines.game.layout import Layout
 from cython.cimports.qsolve.engines.game.library import STEP, thin_out
@@ -32,7 +32,7 @@ from qsolve.circuit.ties import Ties
 from qsolve.engines.protocol import DEEP, UNLIMITED, Form, Gauges, Task
 from qsolve.proof.pruning import prune
 
-IDLENESS = 8  # where positions are unlikely to recur, it uses one part in so many of its turns
+LOW_KEENNESS = 1 / 8  # where positions are unlikely to recur
 GUESSED_STATE = 4  # times the usual block: one of the last two that is wider guesses the state,
 FEW_INPUTS = 0.05  # unless the inputs are only this share of the variables, and gates hold it
 PLAYOUT_SHARE = 0.1  # small, since each ply of a play takes its own
@@ -75,7 +75,7 @@ class Game:
     next_restart: int64_t
     restarts: int64_t
     thinnings: int64_t
-    idleness: int64_t
+    keenness: cython.double
     tick_limit: int64_t
 
     def __init__(self, task: Task, form: Form, circuit: Circuit) -> None:
@@ -83,8 +83,10 @@ class Game:
         self.form = form
         is_idle = not task.options.engines and _lacks_positions(circuit, task.form)
         layout = self.layout = Layout(task, circuit)
-        self.idleness = IDLENESS if is_idle and layout.grounding is None else 1
-        self.search = Search(layout.board, Tracer(0, task.new_spool()), task.heartbeat)
+        self.keenness = LOW_KEENNESS if is_idle and layout.grounding is None else 1
+        # After grounding the oldest reason is mostly a cell's state, where the move alone would do.
+        dates = layout.grounding is None
+        self.search = Search(layout.board, Tracer(0, task.new_spool()), task.heartbeat, dates)
         self.search.ticks += layout.ticks
         self.playouts = Playouts(self.search, task.options.seed % UNLIMITED)
         self.stakes.resize(self.search.frames.size())
@@ -107,7 +109,7 @@ class Game:
         s = self.search
         if self.is_exhausted:
             return None
-        self.tick_limit += ticks // self.idleness  # so that a turn which ran over shortens the next
+        self.tick_limit += ticks  # so that a turn which ran over shortens the next
         most_lemmas: int64_t = s.lemmas + conflicts
         most_words: int64_t = max(self.task.allowance() // BYTES_PER_WORD, LEAST_WORDS)
         with cython.nogil:
@@ -188,9 +190,7 @@ class Game:
     def opening_move(self) -> list[int]:
         """The first win of the player who opens ends the search, so the frames still have it."""
         s, circuit = self.search, self.layout.circuit
-        formula, graph = circuit.formula, circuit.graph
-        if formula.outermost[0] != ("e" if s.winner else "a"):
-            return []
+        graph = circuit.graph
         moves: Play = Play(graph, circuit.depth + 1, Ties(graph, circuit.output, False))
         for ply in range(s.frames.size()):
             if mover_of(s, ply) != s.winner:
@@ -199,16 +199,12 @@ class Game:
             for index in range(s.board.plies[ply].gates // 2 - first):
                 node = s.board.cells[first + index].term >> 1
                 moves.values[node] = s.frames[ply].lane >> index & 1
-        move = []
-        for variable in range(1, formula.names.size()):
-            if formula.levels[variable] == 1:
-                value = is_true(moves, graph, circuit.terms[2 * variable])
-                move.append(formula.literal_of(2 * variable + (not value)))
-        return move
+        return circuit.opening_move(moves, s.winner)
 
     def gauges(self) -> Gauges:
         held = BYTES_PER_WORD * self.search.library.words + 16 * self.playouts.tallies.size()
-        return Gauges(held + 4 * graph_words(self.layout.circuit.graph), self.search.history)
+        held += 4 * graph_words(self.layout.circuit.graph)
+        return Gauges(held, self.search.history, keenness=self.keenness)
 
     def statistics(self) -> dict[str, int]:
         grounding = self.layout.grounding

@@ -42,12 +42,14 @@ STEP_TICKS = cython.declare(cython.int, 20)
 
 @cython.cclass
 class Search(Meter):
-    def __init__(self, board: Board, tracer: Tracer, heartbeat: Callable[[], object]) -> None:
+    def __init__(
+        self, board: Board, tracer: Tracer, heartbeat: Callable[[], object], dates: bool
+    ) -> None:
         self.heartbeat = heartbeat
         self.board = board
         self.tracer = tracer
         self.lanes = Lanes(board)
-        self.ages = Ages(self.lanes)
+        self.ages = Ages(self.lanes, dates)
         self.library = Library(self.lanes)
         self.advice = Advice(self.lanes)
         self.short_lemma = SHORT_LEMMA

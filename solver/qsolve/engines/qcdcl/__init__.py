@@ -66,6 +66,13 @@ def _is_worth_searching(form: Form, options: Settings) -> bool:
     return bool(form.snapshot and (form.formula.universal_count or not options.sat_finish))
 
 
+def _opening(place: Place, is_circuit: bool) -> Entry:
+    def is_wanted(form: Form, options: Settings) -> bool:
+        return (form.formula.is_circuit and form.formula.universal_count > 0) == is_circuit
+
+    return Entry(start, place, wanted=is_wanted, opens=True, runs_last=True)
+
+
 KIND = Kind(
     "qcdcl",
     "search with clause and cube learning, long-distance resolution and dynamic QBCE",
@@ -75,7 +82,9 @@ KIND = Kind(
     entries=[
         # Preprocessing can ruin a formula for the search, so this one goes on beside the others.
         # Its first turn grows with the input, so that loading does not use it up.
-        Entry(start, Place(3 * TURN, 3 * TURN // 4, per_literal=50), opens=True, runs_last=True),
+        _opening(Place(3 * TURN, 3 * TURN // 4, per_literal=50), is_circuit=False),
+        # The engines on gates mostly finish a circuit sooner, unless it is trivial.
+        _opening(Place(TURN // 2, 3 * TURN // 4), is_circuit=True),
         Entry(
             start,
             Place(2 * TURN, TURN // 4),  # after the cheap techniques, it is much like the input
