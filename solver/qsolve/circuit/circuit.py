@@ -15,13 +15,14 @@ from cython.cimports.qsolve.circuit.definitions import (
     BY_NAME_REVERSED,
     BY_USES,
     CONSTRAINT,
-    GIVEN,
     Definitions,
     clause_size,
     clause_start,
 )
 from cython.cimports.qsolve.circuit.graph import Graph, add_input, conjoin
 from cython.cimports.qsolve.circuit.play import Play, is_true
+
+from qsolve.circuit.given import given_definitions
 
 
 @cython.cclass
@@ -35,15 +36,18 @@ class Circuit:
         """
         self.formula = formula
         self.graph = Graph(heartbeat)
-        for order in (
-            (GIVEN,) if formula.is_circuit else orders or (BY_NAME, BY_NAME_REVERSED, BY_USES)
-        ):
-            trial: Definitions = Definitions(formula, order, heartbeat)
-            self.graph.ticks += trial.ticks
-            if self.definitions is None or trial.inputs.size() < self.definitions.inputs.size():
-                self.definitions = trial
+        if formula.is_circuit:
+            self.consider(given_definitions(formula, heartbeat))
+        else:
+            for order in orders or (BY_NAME, BY_NAME_REVERSED, BY_USES):
+                self.consider(Definitions(formula, order, heartbeat))
         with cython.nogil:
             build(self, formula, self.definitions)
+
+    def consider(self, trial: Definitions) -> None:
+        self.graph.ticks += trial.ticks
+        if self.definitions is None or trial.inputs.size() < self.definitions.inputs.size():
+            self.definitions = trial
 
     def cut(self, inputs: list[int]) -> None:
         """Build the graph anew. Each of these inputs opens a further level for its player."""

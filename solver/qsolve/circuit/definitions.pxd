@@ -49,7 +49,6 @@ cdef class Definitions(Meter):
     cdef Splitter splitter
 
 
-cdef int take_given(Definitions d) except -1 nogil
 cdef int list_guesses(Definitions d, int order, vector[int]* guesses) except -1 nogil
 cdef int find(Definitions d, vector[int]* guesses) except -1 nogil
 cdef int place(Definitions d, int variable) except -1 nogil

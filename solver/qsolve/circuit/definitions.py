@@ -48,7 +48,7 @@ LISTING_TICKS = cython.declare(cython.int, 6)  # for a literal: listing it, and 
 
 @cython.cclass
 class Definitions(Meter):
-    """`order` is that of the guesses within a block."""
+    """`order` is that of the guesses within a block. With GIVEN it is left to given.py."""
 
     def __init__(self, formula: Formula, order: int, heartbeat: Callable[[], object]) -> None:
         self.formula = formula
@@ -58,8 +58,6 @@ class Definitions(Meter):
         self.roles.resize(formula.tautology.size())
         self.owners.resize(formula.tautology.size())
         if order == GIVEN:
-            with cython.nogil:
-                take_given(self)
             return
         self.splitter = Splitter()
         self.occurrences.resize(2 * count)
@@ -80,44 +78,6 @@ class Definitions(Meter):
             find(self, cython.address(guesses))
         self.occurrences.clear()
         self.ready.clear()
-
-
-def take_given(d: Definitions) -> cython.int:
-    """A gate that is used with both signs is forced. The side with more clauses defines it."""
-    last: cython.int = d.roles.size() - 1
-    is_used = cython.declare(vector[cython.char])  # by literal
-    is_used.resize(2 * d.placed.size())
-    for clause in range(last + 1):
-        first: cython.int = clause < last
-        for index in range(first, clause_size(d.formula, clause)):
-            is_used[clause_start(d.formula, clause)[index]] = True
-    sides = cython.declare(vector[vector[cython.int]])  # by the sign of the literal that they bind
-    sides.resize(2)
-    for clause in range(last):
-        bound: cython.int = clause_start(d.formula, clause)[0] ^ 1
-        d.roles[clause] = IGNORED
-        if not d.formula.tautology[clause]:
-            sides[bound & 1].push_back(clause)
-        if clause + 1 < last and clause_start(d.formula, clause + 1)[0] >> 1 == bound >> 1:
-            continue
-        is_forced: cython.bint = is_used[bound ^ 1]
-        if is_forced:
-            bound = bound | 1 if sides[1].size() > sides[0].size() else bound & ~1
-        start: cython.int = d.members.size()
-        for side in range(2):
-            for member in sides[bound & 1 ^ side]:
-                d.roles[member] = IMPLIED if side else DEFINING
-                d.owners[member] = d.found.size()
-                d.members.push_back(member)
-        middle: cython.int = start + sides[bound & 1].size()
-        d.found.push_back(Definition(bound, start, middle, d.members.size(), is_forced))
-        d.placed[bound >> 1] = True
-        sides[0].clear()
-        sides[1].clear()
-    for variable in range(1, d.placed.size()):  # which are in the prefix's order
-        if (is_used[2 * variable] or is_used[2 * variable + 1]) and not d.placed[variable]:
-            d.inputs.push_back(variable)
-    return spend(d, 2 * d.formula.literals.size())
 
 
 def list_guesses(

@@ -1,4 +1,3 @@
-from libc.stdint cimport int64_t
 from libcpp.vector cimport vector
 
 from qsolve.circuit.graph cimport Graph
@@ -13,7 +12,6 @@ cdef struct Factor:  # the guard implies the leaf
 cdef class Factors:
     cdef Graph graph
     cdef int hidden_level               # inputs from here on are hidden
-    cdef readonly bint is_complete      # or else there were too many
     cdef vector[int] times              # by node: the last level that it reads outside the last two
     cdef vector[int] order              # the hidden inputs, as they fall out of use
     cdef vector[Factor] factors
@@ -21,5 +19,6 @@ cdef class Factors:
     cdef vector[vector[Factor]] ready   # by time
     cdef vector[vector[int]] gates      # below those leaves, operands first
 
-    cdef int split(self, int output, int64_t budget) except -1
+    cdef int split(self, int output) except -1
+    cdef vector[Factor] parts_of(self, Factor factor) except *
     cdef int arrange(self) except -1

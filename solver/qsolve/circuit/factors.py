@@ -7,12 +7,10 @@ conditions on the way down to it as its guard, and those are known as soon as th
 """
 
 import cython
-from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.base.meter import spend
 from cython.cimports.qsolve.circuit.factors import Factor
 from cython.cimports.qsolve.circuit.graph import (
-    FALSE,
     INPUT,
     TRUE,
     Graph,
@@ -22,7 +20,10 @@ from cython.cimports.qsolve.circuit.graph import (
     size_of,
 )
 
-MOST_VISITS = 8  # for each gate; a shared one is met once on each way to it
+# The ways to a gate are joined if they are of one time. Joining the others would make an early
+# factor wait for a late guard. So that is done only where splitting the gate for each would be costly.
+HEAVY = cython.declare(cython.int, 24)  # nodes
+MOST_TIMES = 8
 NODE_TICKS = cython.declare(cython.int, 10)
 
 
@@ -41,44 +42,54 @@ class Factors:
                 time = max(time, self.times[operands_of(graph, 2 * node)[index] >> 1])
             self.times.push_back(time)
         spend(graph, NODE_TICKS * graph.nodes.size())
-        self.is_complete = self.split(output, MOST_VISITS * graph.nodes.size())
-        if self.is_complete:
-            self.arrange()
+        self.split(output)
+        self.arrange()
 
-    def split(self, output: cython.int, budget: int64_t) -> cython.int:
+    def split(self, output: cython.int) -> cython.int:
+        """From the top down, so that all ways to a term are known when its turn comes."""
         g = self.graph
-        pending = cython.declare(vector[Factor])
+        weights = cython.declare(vector[cython.int])  # by node: its hidden ones, were none shared
+        for node in range(self.times.size()):
+            weights.push_back(g.nodes[node].level >= self.hidden_level)
+            for index in range(size_of(g, 2 * node)):
+                weight = weights[node] + weights[operands_of(g, 2 * node)[index] >> 1]
+                weights[node] = min(weight, HEAVY)
+        ways: dict[int, dict[int, list[int]]] = {output: {0: [TRUE]}}  # guards by term and time
+        term: cython.int
+        for term in range(output, -1, -1):
+            by_time = ways.pop(term, {})
+            is_gate = size_of(g, term) != INPUT
+            if by_time and is_gate and (weights[term >> 1] == HEAVY or len(by_time) > MOST_TIMES):
+                by_time = {max(by_time): [guard for each in by_time.values() for guard in each]}
+            for time, guards in by_time.items():
+                denials: vector[cython.int] = [guard ^ 1 for guard in guards]
+                guard = conjoin(g, denials.data(), denials.size()) ^ 1
+                for part in self.parts_of(Factor(guard, term, time)):
+                    ways.setdefault(part.leaf, {}).setdefault(part.time, []).append(part.guard)
+        return 0
+
+    def parts_of(self, factor: Factor) -> vector[Factor]:
+        """A disjunction is split only if just one side is hidden. Otherwise the factor is kept."""
+        g = self.graph
+        parts = cython.declare(vector[Factor])
         premises = cython.declare(vector[cython.int])
-        pending.push_back(Factor(TRUE, output, 0))
-        while not pending.empty() and budget > 0:
-            factor: Factor = pending.back()
-            pending.pop_back()
-            size = size_of(g, factor.leaf) if level_of(g, factor.leaf) >= self.hidden_level else 0
-            budget -= 1 + max(size, 0)
-            if size > 0 and not factor.leaf & 1:
-                for index in range(size):
-                    part = operands_of(g, factor.leaf)[index]
-                    pending.push_back(Factor(factor.guard, part, factor.time))
-                continue
-            premises.clear()
-            hidden: cython.int = 0
-            time: cython.int = factor.time
-            for index in range(size):
-                operand = operands_of(g, factor.leaf)[index]
-                if level_of(g, operand) >= self.hidden_level:
-                    hidden = operand
-                else:
-                    premises.push_back(operand)
-                    time = max(time, self.times[operand >> 1])
-            if size != cython.cast(cython.int, premises.size()) + 1:
-                factor.time = max(factor.time, self.times[factor.leaf >> 1])
-                self.factors.push_back(factor)
-                continue
+        time: cython.int = factor.time
+        is_hidden = level_of(g, factor.leaf) >= self.hidden_level
+        for index in range(size_of(g, factor.leaf) if is_hidden else 0):
+            operand = operands_of(g, factor.leaf)[index]
+            if factor.leaf & 1 and level_of(g, operand) < self.hidden_level:
+                premises.push_back(operand)
+                time = max(time, self.times[operand >> 1])
+            else:
+                parts.push_back(Factor(factor.guard, operand ^ factor.leaf & 1, time))
+        if parts.empty() or (factor.leaf & 1 and parts.size() > 1):
+            factor.time = max(factor.time, self.times[factor.leaf >> 1])
+            self.factors.push_back(factor)
+            parts.clear()
+        elif factor.leaf & 1:
             premises.push_back(factor.guard)
-            guard = conjoin(g, premises.data(), premises.size())
-            if guard != FALSE:
-                pending.push_back(Factor(guard, hidden ^ 1, time))
-        return pending.empty()
+            parts[0].guard, parts[0].time = conjoin(g, premises.data(), premises.size()), time
+        return parts
 
     def arrange(self) -> cython.int:
         g, count = self.graph, self.times.size()

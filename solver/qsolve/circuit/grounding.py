@@ -47,8 +47,6 @@ class Grounding:
         g = self.graph = circuit.graph
         self.tracer, self.last_move = tracer, last_move
         self.factors = Factors(g, circuit.output, last_move)
-        if not self.factors.is_complete:
-            return
         self.if_won = Questions(g, circuit.output, tracer, heartbeat, SAT_TICKS)
         self.always = Questions(g, TRUE, tracer, heartbeat, SAT_TICKS)
         self.is_found = self.find()
