@@ -1,8 +1,8 @@
 """A long random test, run by hand: python -m tests.stress [COUNT] [--mixes KIND] [--first SEED].
 
 Nine formulas in ten are judged by brute force. The tenth is larger, so that restarts and deep
-learning occur, and is judged by DepQBF. DQBFs are all judged by brute force. Every proof is
-checked.
+learning occur, and is judged by DepQBF. DQBFs and circuits are all judged by brute force.
+Every proof is checked.
 """
 
 import argparse
@@ -15,15 +15,16 @@ from pathlib import Path
 from benchmarks.families import to_qdimacs
 from qsolve.engines.cegar import SWITCHES as RESPONSES
 from qsolve.preprocessing import TECHNIQUES
-from qsolve.runs.options import GROUPS
+from qsolve.runs.options import GROUPS, Options
 from tests.brute_force import dqbf_truth, truth
+from tests.random_circuits import loose_circuit, replayed_game
 from tests.random_formulas import (
     random_dqbf,
     random_formula,
     with_conditional_copies,
     with_one_universal_block,
 )
-from tests.solver.judge import SEARCH_MIXES, any_mix, judge, only, vary
+from tests.solver.judge import SEARCH_MIXES, any_mix, judge, judge_sketch, only, vary
 
 
 def search_mix(seed, draw):
@@ -58,6 +59,29 @@ MIXES = {
 }
 
 
+def judge_circuit(seed, draw, proof):
+    """A loose circuit or a replayed game, as a circuit or as its clauses, with one engine."""
+    sketch = (loose_circuit, replayed_game)[seed % 2](draw)
+    options = Options(engines=draw.choice(("abstraction", "game", "game")))
+    return *judge_sketch(sketch, options, proof, as_clauses=draw.random() < 0.3), "truth tables"
+
+
+def judge_clauses(kind, seed, draw, proof):
+    size, oracle = (draw.choice((30, 50, 70)), depqbf) if draw.random() < 0.1 else (14, truth)
+    generate = with_one_universal_block if kind == "cegar" else random_formula
+    if kind == "abstraction" and seed % 2:
+        generate = with_conditional_copies
+    formula = generate(draw, size)
+    if kind == "dqbf":
+        formula, oracle = random_dqbf(draw), dqbf_truth
+    options = vary(MIXES[kind](seed, draw), draw)
+    try:
+        return *judge(*formula, options, proof, oracle, seed % 7 == 0)[:2], oracle.__name__
+    except BaseException:
+        print(f"{options}\n{to_qdimacs(*formula).decode()}")
+        raise
+
+
 def depqbf(prefix, clauses):
     finished = subprocess.run(["depqbf"], input=to_qdimacs(prefix, clauses), capture_output=True)
     return {10: True, 20: False}[finished.returncode]
@@ -67,32 +91,25 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("count", nargs="?", type=int, default=100_000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
-    parser.add_argument("--mixes", choices=MIXES, default="search")
+    parser.add_argument("--mixes", choices=[*MIXES, "circuits"], default="search")
     arguments = parser.parse_args()
 
     runs = Counter()
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(arguments.first, arguments.first + arguments.count):
             draw = random.Random(seed)
-            size, oracle = (
-                (draw.choice((30, 50, 70)), depqbf) if draw.random() < 0.1 else (14, truth)
-            )
-            generate = with_one_universal_block if arguments.mixes == "cegar" else random_formula
-            if arguments.mixes == "abstraction" and seed % 2:
-                generate = with_conditional_copies
-            formula = generate(draw, size)
-            if arguments.mixes == "dqbf":
-                formula, oracle = random_dqbf(draw), dqbf_truth
-            options = vary(MIXES[arguments.mixes](seed, draw), draw)
             try:
-                answer, run, _ = judge(
-                    *formula, options, Path(folder, "proof"), oracle, seed % 7 == 0
-                )
+                if arguments.mixes == "circuits":
+                    answer, run, oracle = judge_circuit(seed, draw, Path(folder, "proof"))
+                else:
+                    answer, run, oracle = judge_clauses(
+                        arguments.mixes, seed, draw, Path(folder, "proof")
+                    )
             except BaseException:
-                print(f"seed {seed}, {options}\n{to_qdimacs(*formula).decode()}")
+                print(f"seed {seed}")
                 raise
             runs[str(answer).lower()] += 1
-            runs[f"judged by {oracle.__name__}"] += 1
+            runs[f"judged by {oracle}"] += 1
             runs.update(name for name, count in run.statistics.items() if count)
     print(f"{arguments.count} formulas agree and verify.")
     for name, count in sorted(runs.items()):

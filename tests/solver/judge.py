@@ -4,6 +4,7 @@ from itertools import product
 
 from qcheck import check
 from qformats.formula import Formula
+from qformats.reading import parse_formula
 from qsolve.runs.options import GROUPS, TABLE, Options
 from qsolve.runs.run import Run
 from tests.brute_force import dqbf_truth, truth
@@ -108,3 +109,17 @@ def judge(prefix, clauses, options, path, oracle=truth, binary=False):
 
 def judge_dqbf(prefix, clauses, options, path, binary=False):
     return judge(prefix, clauses, options, path, dqbf_truth, binary)
+
+
+def judge_sketch(sketch, options, proof, as_clauses=False):
+    """As `judge`, for a circuit of random_circuits.py."""
+    problem = parse_formula(sketch.text(), strict=True)
+    formula = problem.formula
+    formula = Formula(formula.prefix, formula.clauses) if as_clauses else formula
+    answer, run, _ = certify(formula, options, proof)
+    assert answer == sketch.truth()
+    kind, block = sketch.blocks[0]
+    if answer == (kind == "exists"):
+        move = [int(name) for name in problem.named(run.witness)]
+        assert set(block) <= set(map(abs, move)) and sketch.truth(move) == answer
+    return answer, run

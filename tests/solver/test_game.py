@@ -7,7 +7,7 @@ import pytest
 
 from qformats.formula import Formula
 from qsolve.engines import game
-from qsolve.engines.game import board, engine, search
+from qsolve.engines.game import board, engine, layout, search
 from qsolve.engines.protocol import TURN, UNLIMITED, Form, Task
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
@@ -139,7 +139,7 @@ def test_lemmas_are_dropped_to_stay_within_the_allowance(monkeypatch):
 
 def test_it_gives_up_on_what_is_no_game(monkeypatch):
     formula = take_away(18, 8)
-    monkeypatch.setattr(engine, "WIDEST_BLOCK", 6)
+    monkeypatch.setattr(layout, "WIDEST_BLOCK", 6)
     unnamed = started(formula, Options())
     assert unnamed.run(100 * TURN, UNLIMITED) is None and unnamed.is_exhausted
     assert started(formula).run(100 * TURN, UNLIMITED) is False

@@ -21,7 +21,7 @@ from cython.cimports.qsolve.circuit.graph import (
 )
 
 # The ways to a gate are joined if they are of one time. Joining the others would make an early
-# factor wait for a late guard. So that is done only where splitting the gate for each would be costly.
+# factor wait for a late guard. So that is done only where splitting for each would be costly.
 HEAVY = cython.declare(cython.int, 24)  # nodes
 MOST_TIMES = 8
 NODE_TICKS = cython.declare(cython.int, 10)
