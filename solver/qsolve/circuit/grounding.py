@@ -30,7 +30,7 @@ from cython.cimports.qsolve.sat.solver import SATISFIABLE, UNSATISFIABLE
 
 from qsolve.circuit.ties import Ties
 
-SAT_TICKS = 200_000_000  # for each of the two solvers; about a second
+SAT_TICKS = 50_000_000  # for each of the two solvers; a few times what the largest games need
 
 
 @cython.cclass

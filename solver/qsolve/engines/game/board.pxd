@@ -7,6 +7,7 @@ from qsolve.circuit.graph cimport Graph
 cdef extern from *:
     int lowest_bit "__builtin_ctzll"(uint64_t word) noexcept nogil
     int bit_count "__builtin_popcountll"(uint64_t word) noexcept nogil
+    void prefetch "__builtin_prefetch"(const void* address) noexcept nogil
 
 
 cdef enum:

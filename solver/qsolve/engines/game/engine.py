@@ -199,7 +199,7 @@ class Game:
             for index in range(s.board.plies[ply].gates // 2 - first):
                 node = s.board.cells[first + index].term >> 1
                 moves.values[node] = s.frames[ply].lane >> index & 1
-        return circuit.opening_move(moves, s.winner)
+        return circuit.opening_move(moves, bool(s.winner))
 
     def gauges(self) -> Gauges:
         held = BYTES_PER_WORD * self.search.library.words + 16 * self.playouts.tallies.size()

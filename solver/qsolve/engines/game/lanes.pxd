@@ -16,8 +16,8 @@ cdef void simulate(Lanes v, int ply, const uint64_t* position) noexcept nogil
 # Fills `after` with the bits that some of these lanes lead to. For one lane that is a position.
 cdef void reach(Lanes v, int ply, const uint64_t* position, uint64_t lanes,
                 uint64_t* after) noexcept nogil
-# The lanes that lead into a cube, whose bits must be within reach.
-cdef uint64_t lanes_into(Lanes v, int ply, const uint64_t* cube) noexcept nogil
+# Those of the lanes that lead into a cube, whose bits must be within reach.
+cdef uint64_t lanes_into(Lanes v, int ply, const uint64_t* cube, uint64_t lanes) noexcept nogil
 
 # To find a cube before the ply from which lanes lead into cubes after it: `begin`, `demand` each of
 # those, and `justify`.

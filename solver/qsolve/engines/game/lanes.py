@@ -73,9 +73,10 @@ def reach(
     v.ticks += (v.board.width + p.outputs_end - p.outputs) // 2
 
 
-def lanes_into(v: Lanes, ply: cython.int, cube: cython.pointer[cython.const[uint64_t]]) -> uint64_t:
+def lanes_into(
+    v: Lanes, ply: cython.int, cube: cython.pointer[cython.const[uint64_t]], lanes: uint64_t
+) -> uint64_t:
     kept, sources = kept_by(v.board, ply), sources_of(v.board, ply)
-    lanes: uint64_t = UINT64_MAX
     for word in range(v.board.width):
         bits: uint64_t = cube[word] & ~kept[word]
         while bits and lanes:

@@ -28,6 +28,7 @@ cdef class Library:
     cdef int64_t words                    # held
     cdef vector[Fork] forks               # first the roots: by the ply before, and the winner
     cdef vector[vector[uint64_t]] leaves  # by fork
+    cdef vector[uint64_t] commons         # by fork: the bits that all cubes below it have
     cdef vector[Visit] stack
     cdef vector[uint64_t] within_reach
     cdef vector[int] counts               # by bit; scratch space
@@ -38,6 +39,16 @@ cdef int shelve(Library y, int ply, int winner, const uint64_t* lemma) except -1
 # For the ply's own player it stops at the first.
 cdef uint64_t consult(Library y, int ply, int winner, const uint64_t* position, uint64_t open,
                       vector[uint64_t]* found) except? 1 nogil
+cdef int add_forks(Library y, int count) except -1 nogil
+cdef void note_cube(Library y, int fork, const uint64_t* lemma) noexcept nogil
 cdef int split(Library y, int fork) except -1 nogil
 cdef int thin_out(Library y) except -1 nogil
 cdef int branch_for(Library y, int fork, const uint64_t* lemma) noexcept nogil
+
+
+cdef inline bint is_within(const uint64_t* cube, const uint64_t* bits, int width) noexcept nogil:
+    cdef uint64_t missing = 0
+    cdef int word
+    for word in range(width):
+        missing |= cube[word] & ~bits[word]
+    return not missing

@@ -6,11 +6,17 @@ ply and player are sorted into a tree, which is searched for all moves at once.
 """
 
 import cython
-from cython.cimports.libc.stdint import uint64_t
+from cython.cimports.libc.stdint import UINT64_MAX, uint64_t
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qsolve.engines.game.board import has_bit, lowest_bit, sources_of
+from cython.cimports.qsolve.engines.game.board import (
+    all_moves,
+    has_bit,
+    lowest_bit,
+    prefetch,
+    sources_of,
+)
 from cython.cimports.qsolve.engines.game.lanes import Lanes, lanes_into, reach
-from cython.cimports.qsolve.engines.game.library import CUBE, LANES, Fork, Visit
+from cython.cimports.qsolve.engines.game.library import CUBE, LANES, Fork, Visit, is_within
 
 LEAF_LEMMAS = cython.declare(cython.int, 16)  # to read so many costs about as much as a few forks
 FORK_TICKS = cython.declare(cython.int, 3)
@@ -22,8 +28,7 @@ class Library:
     def __init__(self, lanes: Lanes) -> None:
         self.lanes = lanes
         self.size = CUBE + lanes.board.width
-        self.forks.resize(2 * lanes.board.plies.size(), Fork(-1, 0, LEAF_LEMMAS * self.size))
-        self.leaves.resize(self.forks.size())
+        add_forks(self, 2 * lanes.board.plies.size())
         self.within_reach.resize(lanes.board.width)
 
 
@@ -31,12 +36,29 @@ def shelve(
     y: Library, ply: cython.int, winner: cython.int, lemma: cython.pointer[cython.const[uint64_t]]
 ) -> cython.int:
     fork: cython.int = 2 * ply + winner
+    note_cube(y, fork, lemma)
     while y.forks[fork].bit >= 0:
         fork = branch_for(y, fork, lemma)
+        note_cube(y, fork, lemma)
         y.lanes.ticks += FORK_TICKS
     y.leaves[fork].insert(y.leaves[fork].end(), lemma, lemma + y.size)
     y.words += y.size
     return split(y, fork) if y.leaves[fork].size() > y.forks[fork].room else 0
+
+
+def add_forks(y: Library, count: cython.int) -> cython.int:
+    y.forks.resize(y.forks.size() + count, Fork(-1, 0, LEAF_LEMMAS * y.size))
+    y.leaves.resize(y.forks.size())
+    y.commons.resize(y.forks.size() * (y.size - CUBE), UINT64_MAX)
+    return 0
+
+
+def note_cube(
+    y: Library, fork: cython.int, lemma: cython.pointer[cython.const[uint64_t]]
+) -> cython.void:
+    width: cython.size_t = y.size - CUBE
+    for word in range(width):
+        y.commons[fork * width + word] &= lemma[CUBE + word]
 
 
 def branch_for(
@@ -70,15 +92,15 @@ def split(y: Library, fork: cython.int) -> cython.int:
         y.forks[fork].room *= 2
         return 0
     y.forks[fork].first = y.forks.size()
-    y.forks.resize(y.forks.size() + 3, Fork(-1, 0, LEAF_LEMMAS * y.size))
-    y.leaves.resize(y.forks.size())
-    y.words += 3 * FORK_WORDS
+    add_forks(y, 3)
+    y.words += 3 * (FORK_WORDS + y.size)
     lemmas = cython.declare(vector[uint64_t])
     lemmas.swap(y.leaves[fork])
     for index in range(total):
         lemma = lemmas.data() + index * y.size
-        leaf = cython.address(y.leaves[branch_for(y, fork, lemma)])
-        leaf.insert(leaf.end(), lemma, lemma + y.size)
+        branch = branch_for(y, fork, lemma)
+        note_cube(y, branch, lemma)
+        y.leaves[branch].insert(y.leaves[branch].end(), lemma, lemma + y.size)
     return 0
 
 
@@ -100,29 +122,37 @@ def consult(
         fork = y.stack.back().fork
         lanes: uint64_t = y.stack.back().lanes & open
         y.stack.pop_back()
-        if not lanes:
+        y.lanes.ticks += FORK_TICKS + width // 4
+        common = y.commons.data() + cython.cast(cython.size_t, fork) * width
+        if not lanes or not is_within(common, within, width):
             continue
-        while (bit := y.forks[fork].bit) >= 0:
-            y.lanes.ticks += FORK_TICKS
+        if (bit := y.forks[fork].bit) >= 0:
             ones: uint64_t = -cython.cast(uint64_t, has_bit(position, bit))
             if sources[bit] >= 0:
                 ones = y.lanes.values[sources[bit]]
-            fork = y.forks[fork].first + 2
+            fork = y.forks[fork].first
+            for branch in range(fork, fork + 3):
+                prefetch(y.commons.data() + cython.cast(cython.size_t, branch) * width)
+                prefetch(y.forks.data() + branch)
+                prefetch(y.leaves.data() + branch)
             if lanes & ones:
-                y.stack.push_back(Visit(fork - 2, lanes & ones))
+                y.stack.push_back(Visit(fork, lanes & ones))
             if lanes & ~ones:
-                y.stack.push_back(Visit(fork - 1, lanes & ~ones))
+                y.stack.push_back(Visit(fork + 1, lanes & ~ones))
+            y.stack.push_back(Visit(fork + 2, lanes))
+            continue
         lemma = y.leaves[fork].data()
+        prefetch(lemma)
+        if not (lanes := lanes_into(y.lanes, ply, common, lanes)):
+            continue
         end = lemma + y.leaves[fork].size()
         y.lanes.ticks += FORK_TICKS + y.leaves[fork].size() // 8
         while lemma != end:
-            missing: uint64_t = 0
-            for word in range(width):
-                missing |= lemma[CUBE + word] & ~within[word]
-            if not missing and (into := lanes_into(y.lanes, ply, lemma + CUBE)) & open:
-                lemma[LANES] = into
+            cube = lemma + CUBE
+            if is_within(cube, within, width) and lanes_into(y.lanes, ply, cube, lanes & open):
+                lemma[LANES] = lanes_into(y.lanes, ply, cube, all_moves(y.lanes.board, ply))
                 found.insert(found.end(), lemma, lemma + size)
-                open &= ~into
+                open &= ~lemma[LANES]
                 if not open or winner == y.lanes.board.plies[ply].player:
                     return open
             lemma += size
@@ -155,8 +185,8 @@ def thin_out(y: Library) -> cython.int:
     y.words = 0
     y.forks.clear()
     y.leaves.clear()
-    y.forks.resize(roots, Fork(-1, 0, LEAF_LEMMAS * y.size))
-    y.leaves.resize(roots)
+    y.commons.clear()
+    add_forks(y, roots)
     at: cython.size_t = 0
     for root in range(roots):
         while at < ends[root]:

@@ -14,7 +14,7 @@ from cython.cimports.qsolve.circuit.circuit import Circuit
 from cython.cimports.qsolve.circuit.graph import level_of
 from cython.cimports.qsolve.circuit.grounding import Grounding
 from cython.cimports.qsolve.circuit.scribe import Scribe
-from cython.cimports.qsolve.engines.game.board import Board, set_bit
+from cython.cimports.qsolve.engines.game.board import Board, all_moves, set_bit
 from cython.cimports.qsolve.engines.game.cases import Below, Cases
 from cython.cimports.qsolve.engines.game.lanes import lanes_into
 from cython.cimports.qsolve.engines.game.layout import Layout
@@ -94,7 +94,7 @@ class ProofWriter:
                 lower_bound(self.ids.begin(), self.ids.end(), step) - self.ids.begin()
             )
             below = self.cubes.data() + place * width
-            lanes = lanes_into(cases.reasons.lanes, ply, below)
+            lanes = lanes_into(cases.reasons.lanes, ply, below, all_moves(self.board, ply))
             cases.below.push_back(Below(self.numbers[place], below, lanes))
         if self.board.plies[ply].player == self.winner:
             self.numbers.push_back(cases.prove_win(ply, cube))

@@ -111,7 +111,7 @@ def step_back(s: Search) -> cython.int:
     if s.winner == mover_of(s, s.ply):
         return win(s, lemma)
     s.winner = UNKNOWN
-    lemma[LANES] = lanes_into(s.lanes, s.ply, lemma + CUBE)
+    lemma[LANES] = lanes_into(s.lanes, s.ply, lemma + CUBE, all_moves(s.board, s.ply))
     s.found[s.ply].insert(s.found[s.ply].end(), lemma, lemma + s.library.size)
     frame.open &= ~lemma[LANES]
     return 0 if frame.open else lose(s)
