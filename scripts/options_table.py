@@ -41,7 +41,7 @@ def _row(option: Option) -> str:
             "or more" if option.most == LARGEST_NUMBER else f"to {option.most}"
         )
     else:
-        values = ", ".join(option.choices) or "names"
+        values = ", ".join(option.choices) or option.metavar.lower().replace("list", "names")
     cells = [f"`{option.flag}`", option.shown_default, values, ", ".join(option.commands)]
     return f"| {' | '.join(cells)} | {option.help} |\n"
 

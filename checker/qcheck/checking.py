@@ -9,7 +9,7 @@ from qformats.errors import FormatError
 from qformats.formula import Formula
 from qformats.messages import note_on_missing_clauses
 from qformats.reading import Problem
-from qformats.source import AIGER_STARTS, PROOF_ALLOWANCE, open_source, source_name
+from qformats.source import AIGER_STARTS, JOINED_START, PROOF_ALLOWANCE, open_source, source_name
 from qformats.trace_reader import read_trace_from
 
 TYPE_CHECKING = False
@@ -30,13 +30,15 @@ def check(
     format: str | None = None,
     rewritten: Formula | None = None,
     both_directions: bool = False,
+    jobs: int = 1,
 ) -> Verdict:
     """Check the trace at `trace_path` against the formula.
 
     `expect` refuses a proof of the other answer. `calculus` admits only Q-resolution and the named
-    ones of "qu", "ld", "gmg", "qrat", "qrat+", "resp" and "neg", as a list or joined by commas.
-    `format` is "qrp", "bqrp", "qute", "qrat" or "aiger" (a strategy), and otherwise told from the
-    content. A strategy goes by the formula's numbers, or given a Problem by its file's names.
+    ones of "qu", "ld", "gmg", "qrat", "qrat+", "resp", "neg" and "split", as a list or joined by
+    commas. `format` is "qrp", "bqrp", "joined", "qute", "qrat" or "aiger" (a strategy), and
+    otherwise told from the content. A strategy goes by the formula's numbers, or given a Problem
+    by its file's names. The parts of a joined proof are checked in up to `jobs` processes.
 
     `rewritten` must be what the trace's rewrites make of the formula; the trace then need not have
     an answer. `both_directions` checks also the rewrites that the answer does not rest on.
@@ -48,6 +50,7 @@ def check(
     if not isinstance(expect, bool | None):
         raise TypeError(f"expect must be True, False or None, not {expect!r}")
     request = Request(formula, expect, excluded_rules(calculus), rewritten, both_directions)
+    request.jobs = jobs
     return request.run(trace_path, format)[0]
 
 
@@ -77,6 +80,8 @@ def excluded_rules(calculus: str | Iterable[str] | None) -> set[str]:
 
 class Request:
     """What a trace is to show."""
+
+    jobs = 1
 
     def __init__(
         self,
@@ -109,6 +114,15 @@ class Request:
     def _read_and_judge(
         self, stream: BufferedReader, source: str, format: str | None
     ) -> tuple[Verdict, Proof | None]:
+        if format == "joined" or (not format and stream.peek(9).startswith(JOINED_START)):
+            if self.rewritten is not None:
+                raise FormatError(source, 0, "a joined proof shows no rewriting")
+            from qcheck.rules.joining import Joining
+            from qformats.joined import JoinedReader
+
+            reader = JoinedReader(stream, source)
+            joining = Joining(reader, self.excluded, self.both_directions, self.jobs)
+            return joining.judge(self.formula, self.expect), None
         if format != "aiger" and (format or stream.peek(4)[:4] not in AIGER_STARTS):
             return self.judge(read_trace_from(stream, source, format))
         if self.excluded or self.rewritten is not None:

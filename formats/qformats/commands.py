@@ -87,6 +87,19 @@ def _value(word: str, settings: dict[str, Any]) -> object:
         return None
 
 
+def count(word: str) -> int:
+    """A number of jobs. "auto" stands for the cores that this process may use."""
+    if word != "auto":
+        return int(word)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    try:
+        with open("/sys/fs/cgroup/cpu.max") as file:  # a container's quota of time
+            quota, period = map(int, file.read().split())
+    except (OSError, ValueError):
+        return cores or 1
+    return min(cores or 1, -(-quota // period))
+
+
 def occupy_closed_streams() -> None:
     """Keep files from opening under the number of a standard stream, and getting its text."""
     for stream in (sys.stdin, sys.stdout, sys.stderr):

@@ -82,7 +82,9 @@ def _kind_of_text(text: bytes) -> str:
         return "formula"
     if b"".join(words).partition(b"=")[2].startswith((b"and(", b"or(", b"xor(", b"ite(")):
         return "formula"
-    return "proof" if words[:2] in ([b"p", b"qrp"], [b"p", b"bqrp"]) else "unknown"
+    return (
+        "proof" if words[:2] in ([b"p", b"qrp"], [b"p", b"bqrp"], [b"p", b"joined"]) else "unknown"
+    )
 
 
 def _kind_of_circuit(stream: BufferedReader, path: str) -> str:

@@ -21,6 +21,7 @@ _CHUNK = 1 << 16
 FORMULA_ALLOWANCE = 1 << 30  # bytes that any archive may unpack to; see archives.py
 PROOF_ALLOWANCE = 16 << 30
 AIGER_STARTS = (b"aag ", b"aig ", b"aag\t", b"aig\t")  # binary DRAT can start with the letters
+JOINED_START = b"p joined "
 _SIGNATURE_LENGTH = 13
 _ARCHIVES = {
     b"\x1f\x8b": "gzip",

@@ -87,6 +87,6 @@ def test_jobs_go_on_with_the_threads_that_can_be_started(allowed, monkeypatch):
         start(thread)
 
     monkeypatch.setattr(threading.Thread, "start", rationed_start)
-    assert Run(Formula(*pigeons(4)), Options(jobs=4)).solve() is False
+    assert Run(Formula(*pigeons(7)), Options(jobs=4)).solve() is False
     assert next(started) > allowed  # so a thread was refused
     assert threading.stack_size() == 0

@@ -55,6 +55,7 @@ def _run(options: Options) -> int:
     warnings: list[str] = []
     problem = _read_formula(options.formula, options, warnings)
     request = Request(problem, excluded=excluded_rules(options.calculus))
+    request.jobs = options.jobs
     if options.expect is not None:
         request.expect = ANSWERS[options.expect]
     if options.rewritten is not None:
@@ -63,8 +64,9 @@ def _run(options: Options) -> int:
         say(f"qcheck: warning: {warning}")
 
     verdict, proof = _check(request, options)
-    if verdict.format == "aiger" and (options.trim, options.dot) != (None, None):
-        raise _Trouble("--trim and --dot need a trace, not a strategy")
+    if verdict.format in ("aiger", "joined") and (options.trim, options.dot) != (None, None):
+        given = "a strategy" if verdict.format == "aiger" else "a joined proof"
+        raise _Trouble(f"--trim and --dot need a trace, not {given}")
     seconds = time.process_time() - started
     if options.json:
         text = report.as_json(verdict, seconds, warnings)

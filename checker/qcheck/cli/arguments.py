@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from qcheck.checking import excluded_rules
-from qformats.commands import ANSWERS, Flags
+from qformats.commands import ANSWERS, Flags, count
 from qformats.output import is_standard_output
 from qformats.trace_reader import FORMATS
 from qformats.version import VERSION
@@ -38,6 +38,7 @@ class Options:
     calculus: str | None = None
     rewritten: str | None = None
     format: str | None = None
+    jobs = 1
     parser = "fast"
     strict = False
     trim: str | None = None
@@ -91,7 +92,8 @@ def flags() -> Flags:
         metavar="LIST",
         help="admit only these rules, joined by commas: q (Q-resolution, always admitted), "
         "qu (universal pivots), ld (long distance), gmg (cubes by QBCE), "
-        "qrat and qrat+ (preprocessing), resp (responses), neg (negation); default: all",
+        "qrat and qrat+ (preprocessing), resp (responses), neg (negation), "
+        "split (joined proofs); default: all",
     )
     add(
         "--rewritten",
@@ -100,13 +102,19 @@ def flags() -> Flags:
     )
     add(
         "--format",
-        choices=[*FORMATS, "aiger"],
+        choices=[*FORMATS, "joined", "aiger"],
         help="the trace's format; default: told from its content",
     )
     add(
         "--parser",
         choices=["fast", "grammar"],
         help="read the formula with the compiled reader (default), or slowly by its grammar",
+    )
+    add(
+        "--jobs",
+        type=count,
+        metavar="N",
+        help="check so many parts of a joined proof at once, or auto",
     )
     add("--strict", action="store_true", help="make warnings about the formula errors")
     add("--trim", metavar="OUT", help="if verified, write the proof without unneeded steps")
@@ -122,6 +130,8 @@ def _problem(options: Options) -> str | None:
     formulas = [path for path in (options.formula, options.rewritten) if path is not None]
     if [*formulas, options.trace].count("-") > 1:
         return "only one file can be standard input"
+    if options.jobs < 1:
+        return "argument --jobs: it must be at least 1"
     try:
         excluded_rules(options.calculus)
     except ValueError as error:

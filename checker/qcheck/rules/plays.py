@@ -6,17 +6,15 @@ SIGINT jumps out of it from whichever thread gets the signal.
 
 from __future__ import annotations
 
-import gc
-import marshal
 import os
-import signal
 import time
-from contextlib import suppress
+
+from qcheck.rules.children import Child
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Mapping, Sequence
-    from typing import Any, NoReturn
+    from collections.abc import Mapping, Sequence
+    from typing import Any
 
     from qformats.aiger import Circuit
 
@@ -46,51 +44,13 @@ def find_defeat(
     def search() -> Defeat | None:
         return _Plays(Cadical195(), circuit, variables, gates, parent).defeat(clauses, answer)
 
-    defeat: Defeat | None = _in_a_child(search)
+    child = Child()
+    try:
+        child.start(search)
+        defeat: Defeat | None = child.result()
+    finally:
+        child.end()
     return defeat
-
-
-def _in_a_child(work: Callable[[], Any]) -> Any:
-    """The result of the work. A child that ends without one is taken to have run out of memory."""
-    reading, writing = os.pipe()
-    child = 0
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])  # in the child, for good
-    try:
-        with open(reading, "rb") as pipe:
-            try:
-                child = os.fork() or _serve(work, writing)
-            finally:
-                os.close(writing)
-                signal.pthread_sigmask(signal.SIG_SETMASK, before)
-            failure, result = marshal.load(pipe)
-    except EOFError:
-        raise MemoryError from None
-    finally:
-        if child:
-            with suppress(ProcessLookupError, ChildProcessError):
-                os.kill(child, signal.SIGKILL)
-                os.waitpid(child, 0)
-    if failure:
-        raise RuntimeError(f"the SAT solver failed: {failure}")
-    return result
-
-
-def _serve(work: Callable[[], Any], pipe: int) -> NoReturn:
-    try:
-        gc.disable()
-        nowhere = os.open(os.devnull, os.O_RDWR)
-        for descriptor in {0, 1, 2} - {pipe}:
-            os.dup2(nowhere, descriptor)
-        try:
-            outcome = "", work()
-        except MemoryError:
-            raise
-        except Exception as error:
-            outcome = repr(error), None
-        with open(pipe, "wb") as stream:
-            marshal.dump(outcome, stream)
-    finally:
-        os._exit(0)
 
 
 class _Plays:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-# In the order of the numbers in proof.pxd.
+# In the order of the numbers in proof.pxd, which has none for the last.
 RULES = (
     "input-clause",
     "initial-cube",
@@ -21,6 +21,7 @@ RULES = (
     "gate",
     "response",
     "negation",
+    "split",
 )
 
 _QRAT = set(RULES[RULES.index("at") : RULES.index("gate")]) - {"qrat+"}
@@ -35,6 +36,7 @@ CALCULI = {
     "qrat+": _QRAT | {"qrat+"},
     "resp": {"gate", "response"},
     "neg": {"negation"},
+    "split": {"split"},
 }
 
 

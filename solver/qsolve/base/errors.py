@@ -8,6 +8,10 @@ class Interrupted(Exception):
     """Raised by a heartbeat, or at a limit, to end the work. The message says why."""
 
 
+class ClusterError(Exception):
+    """The cluster as a whole cannot be used."""
+
+
 class LateImports:
     """In this block, a module that cannot be loaded for lack of memory raises MemoryError."""
 

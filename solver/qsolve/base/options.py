@@ -15,7 +15,8 @@ class Option:
     """A row of the table behind the command line, the library, the manual and the random tests.
 
     The default gives the type: a switch, a number from `least` to `most`, or a word. `plain` is the
-    value that plain QRP forces, if any. A `common` option is shown by --help.
+    value that plain QRP forces, if any. A `common` option is shown by --help. A word is
+    called `metavar` there.
     """
 
     def __init__(
@@ -29,6 +30,7 @@ class Option:
         most: int = LARGEST_NUMBER,
         plain: bool | str | None = None,
         common: bool = False,
+        metavar: str = "LIST",
         commands: tuple[str, ...] = ("qsolve",),
     ) -> None:
         self.name = name
@@ -39,6 +41,7 @@ class Option:
         self.most = most
         self.plain = plain
         self.common = common
+        self.metavar = metavar
         self.commands = commands
         self.flag = "--" + name.replace("_", "-")
 
@@ -46,7 +49,7 @@ class Option:
     def shown_default(self) -> str:
         if isinstance(self.default, bool):
             return "on" if self.default else "off"
-        return str(self.default) or "all"
+        return str(self.default) or ("all" if self.metavar == "LIST" else "none")
 
     def check(self, value: object) -> None:
         """Raises ValueError, whose message begins with the option's name."""
@@ -65,11 +68,20 @@ RUN_OPTIONS = [
     Option(
         "jobs",
         1,
-        "run so many configurations at once, each on a core, and keep the winner's proof",
+        "use so many cores; auto takes all that the process may use",
         least=1,
         most=MOST_JOBS,
         common=True,
     ),
+    Option(
+        "parts",
+        0,
+        "split the formula into so many parts at once, and solve only those; 0 splits when cores "
+        "are left over, and 1 never",
+        most=2**12,
+    ),
+    Option("scheduler", "", "solve parts on the Dask cluster there", metavar="ADDRESS"),
+    Option("journal", "", "keep the finished parts there, and go on from them", metavar="FILE"),
     Option("seed", 0, "vary the first decisions; the same seed gives the same run"),
     Option(
         "disk_allowance",

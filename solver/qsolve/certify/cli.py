@@ -11,9 +11,10 @@ from pathlib import Path
 from qformats.errors import FormatError
 from qformats.messages import report, say
 from qformats.output import atomic_output, is_standard_output
+from qsolve.base.errors import ClusterError
 from qsolve.certify import terminal
 from qsolve.certify.arguments import parse_arguments
-from qsolve.certify.cluster import ClusterError, run_on_cluster
+from qsolve.certify.cluster import run_on_cluster
 from qsolve.certify.discovery import find_passed_over
 from qsolve.certify.journal import Journal, default_path
 from qsolve.certify.local import run_locally

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 
-from qformats.commands import Flags
+from qformats.commands import Flags, count
 from qformats.output import is_standard_output
 from qformats.version import VERSION
 from qsolve.runs.options import GROUPS, TABLE, Options
@@ -84,11 +84,11 @@ def add_options(flags: Flags, command: str) -> None:
     """Add a flag for each option of the table that this command has."""
     for title, options in GROUPS.items():
         for option in options:
-            settings: dict[str, object] = {"metavar": "LIST"}
+            settings: dict[str, object] = {"metavar": option.metavar}
             if isinstance(option.default, bool):
                 settings = {"action": "switch"}
             elif isinstance(option.default, int):
-                settings = {"type": int, "metavar": "N"}
+                settings = {"type": count if option.name == "jobs" else int, "metavar": "N"}
             elif option.choices:
                 settings = {"choices": option.choices}
             if command in option.commands:
@@ -180,6 +180,8 @@ def _validated(arguments: Arguments) -> Arguments:
 
 def _check_outputs(arguments: Arguments) -> None:
     taken: dict[str, str] = {}
+    if arguments.options.journal:
+        taken[os.path.realpath(arguments.options.journal)] = "--journal"
     for flag, path in arguments.outputs().items():
         if not path:
             raise UsageError(f"{flag} needs a file name")

@@ -11,7 +11,7 @@ from qformats.errors import FormatError
 from qformats.messages import abandon, note_on_missing_clauses, report, say
 from qformats.output import Outputs, is_standard_output
 from qformats.reading import read_formula
-from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
+from qsolve.base.errors import OUT_OF_MEMORY, ClusterError, Interrupted
 from qsolve.cli.arguments import Arguments, NothingToDo, UsageError
 from qsolve.cli.limits import Limits, Stopped
 from qsolve.cli.progress import ProgressLine
@@ -70,7 +70,7 @@ class Command:
             return ERROR
         except UsageError as error:
             return self.fail(f"{error} (see {self.name} --help)")
-        except (FormatError, OverflowError) as error:
+        except (FormatError, OverflowError, ClusterError) as error:
             return self.fail(str(error))
         except OSError as error:
             return self.fail(f"{error.filename or self.file_in_use}: {error.strerror or error}")

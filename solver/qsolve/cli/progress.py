@@ -45,6 +45,9 @@ class ProgressLine:
             self._display.start()
         now = time.monotonic()
         counts = "  ".join(f"{statistics.get(name, 0):,} {name}" for name in SHOWN)
+        if "parts" in statistics:
+            done, share = statistics["parts_done"], statistics["percent_decided"]
+            counts = f"{done:,} parts done  {share}% decided  {counts}"
         description = f"{now - self._started:.0f} s  {counts}"
         self._display.update(self._display.task_ids[0], description=description, refresh=True)
         self._next_draw = now + REDRAW_SECONDS

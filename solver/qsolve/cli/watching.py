@@ -9,7 +9,7 @@ from qsolve.base.accounts import Accounts
 
 PROGRESS_SECONDS = 2.0
 # An engine's line has those of these that it counts, and else the first few of its own.
-TELLING = ("conflicts", "solutions", "sat_conflicts", "instances")
+TELLING = ("parts_done", "percent_decided", "conflicts", "solutions", "sat_conflicts", "instances")
 _MOST_COUNTERS = 3
 
 

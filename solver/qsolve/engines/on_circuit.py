@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from qsolve.circuit.circuit import Circuit
 from qsolve.engines.protocol import Form, Gauges
-from qsolve.preprocessing import TECHNIQUES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -23,7 +22,6 @@ if TYPE_CHECKING:
         def gauges(self) -> Gauges: ...
 
 
-GENTLE = ("units", "pure_elimination", "reduction", "equivalences")
 SETUP_TICKS = 150  # for each literal, roughly
 HASHING_TICKS = 25  # likewise, if the gates are given
 
@@ -83,13 +81,7 @@ class OnCircuit:
         task = self._task
         if task.form.snapshot or task.form.formula.is_circuit:
             return task.form
-        from qsolve.preprocessing.schedule import Preprocessor
-        from qsolve.preprocessing.store.snapshot import Snapshot
+        from qsolve.preprocessing.gentle import simplify_gently
 
-        off: dict = {name: False for name in TECHNIQUES if name not in GENTLE}
-        options = task.options._replace(preserve_gates=False, **off)
-        preprocessor = Preprocessor(task.form.formula, options, task.new_spool, task.heartbeat)
-        preprocessor.simplify()
-        self._own = Snapshot(preprocessor.store)
-        preprocessor.bench.release()
+        self._own = simplify_gently(task.form.formula, task.options, task.new_spool, task.heartbeat)
         return Form(self._own.formula, self._own)

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 
     from qformats.aiger import Circuit
     from qsolve.base.options import Settings
+    from qsolve.parallel.conquest import Conquest
+    from qsolve.parallel.crew import Crew
+    from qsolve.parallel.part import Terms
+    from qsolve.parallel.team import Team
     from qsolve.scheduling.attempt import Attempt
 
 PROOF = "proof"
@@ -29,9 +33,13 @@ class Run:
 
     The proof goes to `trace`. A long run keeps its steps in temporary files until the end, in the
     folder `scratch` or else in the system's. `heartbeat` is called many times a second, and stops
-    the run by raising. The conflict limit holds for each job, and raises Interrupted. `log` gets a
-    line whenever something happens, from any job's thread.
+    the run by raising. The conflict limit holds for each core and each part, and raises
+    Interrupted. `log` gets a line whenever something happens.
     """
+
+    _is_part = (
+        False  # of a formula, so that its `jobs` only say what share of the memory is its own
+    )
 
     def __init__(
         self,
@@ -56,10 +64,11 @@ class Run:
         self._heartbeat = heartbeat
         self._conflict_limit = conflict_limit
         self._races: list[Race] = []
+        self._team: Team | None = None
         self._log = log
         self._accounts = Accounts()  # of what comes after the race
         self._spools = Spools(None, recording=False)
-        self._winner: Attempt | None = None  # until its opening move is known
+        self._winner: Attempt | Conquest | None = None  # until its opening move is known
 
     def solve(
         self, trace: IO[bytes] | None = None, binary: bool = False, scratch: str | None = None
@@ -76,7 +85,9 @@ class Run:
         # They outlast a success, since deleting them takes time that the answer can spare.
         self._spools = Spools(scratch, recording=trace is not None)
         try:
-            self._winner = winner = self._find_winner(self._spools.new)
+            self._winner = winner = self._find_winner(
+                self._spools.new, scratch, trace is not None, binary
+            )
             self._accept(winner, trace, binary)
         except BaseException:
             self.close()
@@ -102,6 +113,8 @@ class Run:
     def close(self) -> None:
         """Delete the temporary files of `decide`."""
         self._spools.close()
+        if self._team:
+            self._team.close()
 
     def preprocess(
         self, trace: IO[bytes] | None = None, binary: bool = False, scratch: str | None = None
@@ -134,14 +147,21 @@ class Run:
 
     @property
     def statistics(self) -> dict[str, int]:
-        """The counters of all techniques and engines, summed over the jobs."""
+        """The counters of all techniques and engines."""
         return self.accounts().counters()
 
+    @property
+    def ticks(self) -> int:
+        """Those that the engines have had on the whole formula."""
+        return sum(race.roster.ticks for race in self._races)
+
     def accounts(self) -> Accounts:
-        """The time and the counters by engine and technique, summed over the jobs."""
+        """The time and the counters by engine and technique."""
         accounts = Accounts()
         for race in self._races:
             accounts.include(race.accounts())
+        if self._team:
+            accounts.include(self._team.accounts())
         accounts.include(self._accounts)
         accounts.credit(PROOF, {"proof_steps": 0})
         return accounts
@@ -150,8 +170,8 @@ class Run:
         """A sentence for each engine that was asked for by name, and has not got to work."""
         return self._races[0].misfits() if self._races and self.options.engines else []
 
-    def _accept(self, winner: Attempt, trace: IO[bytes] | None, binary: bool) -> None:
-        self.answer, self.engine = winner.answer, winner.kind.name
+    def _accept(self, winner: Attempt | Conquest, trace: IO[bytes] | None, binary: bool) -> None:
+        self.answer, self.engine = winner.answer, winner.name
         if self._log:
             self._log(f"{winner} wins: the formula is {str(winner.answer).lower()}")
         if trace:
@@ -161,42 +181,70 @@ class Run:
             if self._log:
                 self._log(f"the proof has {steps} steps")
 
-    def _enter(self, options: Settings, new_spool: Callable[[], Spool | None]) -> Race:
-        log = self._log
-        if log and not self._races:
+    def _enter(
+        self, options: Settings, new_spool: Callable[[], Spool | None], crew: Crew | None = None
+    ) -> Race:
+        if self._log:
             from qsolve.scheduling.describing import describe
 
-            log(f"the input: {describe(self.formula)}")
-        if log and options.jobs > 1:
-            log = _prefixed(log, f"job {len(self._races) + 1}: ")
-        limit, kinds = self._conflict_limit, self.options.kinds()
-        race = Race(self.formula, options, kinds, new_spool, self._heartbeat, limit, log)
+            self._log(f"the input: {describe(self.formula)}")
+        heartbeat, kinds = crew.heartbeat if crew else self._heartbeat, self.options.kinds()
+        race = Race(
+            self.formula,
+            options,
+            kinds,
+            new_spool,
+            heartbeat,
+            self._conflict_limit,
+            self._log,
+            crew,
+        )
         self._races.append(race)
         return race
 
-    def _find_winner(self, new_spool: Callable[[], Spool | None]) -> Attempt:
-        if self.options.jobs == 1:
-            return self._enter(self.options, new_spool).solve()
-        from qsolve.parallel.portfolio import configurations, first_to_finish
+    def _find_winner(
+        self,
+        new_spool: Callable[[], Spool | None],
+        scratch: str | None = None,
+        is_traced: bool = False,
+        is_binary: bool = False,
+    ) -> Attempt | Conquest:
+        options = self.options
+        if self._is_part or (options.jobs == 1 and options.parts < 2 and not options.scheduler):
+            return self._enter(options, new_spool).solve()
+        from qsolve.parallel.team import Team
 
-        races = [self._enter(options, new_spool) for options in configurations(self.options)]
-        return first_to_finish(races, self._heartbeat)
+        def terms() -> Terms:
+            from qsolve.parallel.part import Terms
+
+            jobs = 1 if options.scheduler else options.jobs
+            own = options._replace(jobs=jobs, parts=0, scheduler="", journal="")
+            return Terms(_PartRun, own, self._conflict_limit, is_traced, is_binary)
+
+        self._team = Team(self.formula, options, terms, scratch, self._heartbeat, self._log)
+        whole = options._replace(jobs=1)
+        return self._team.solve(
+            lambda crew: self._enter(whole, new_spool, crew), self._conflict_limit
+        )
 
     def _conflicts_left(self) -> int:
-        return min(race.roster.conflicts_left() for race in self._races)
+        return min(
+            (race.roster.conflicts_left() for race in self._races), default=self._conflict_limit
+        )
 
     def _filled_in(self, move: list[int], block: list[int]) -> list[int]:
         """Fill in the universals that expansion left open, by solving with one of them fixed."""
         left = self._conflicts_left()
-        options = self.options._replace(engines="")  # those that were named may not suit the rest
+        # The engines that were named may not suit the rest.
+        options = self.options._replace(engines="", parts=1, scheduler="", journal="")
         while unset := set(block).difference(map(abs, move)):
             guess = -min(unset)
-            rest = Run(self.formula.under([*move, guess]), options, self._heartbeat, left)
+            rest = type(self)(self.formula.under([*move, guess]), options, self._heartbeat, left)
             winner = rest._find_winner(lambda: None)
             left = rest._conflicts_left()
             move += [-guess] if winner.answer else [guess, *winner.opening_move(rest.formula)]
         return move
 
 
-def _prefixed(log: Callable[[str], object], start: str) -> Callable[[str], object]:
-    return lambda text: log(start + text)
+class _PartRun(Run):
+    _is_part = True

@@ -32,6 +32,7 @@ class Attempt:
 
     def __init__(self, kind: Kind, entry: Entry, form: Form) -> None:
         self.kind = kind
+        self.name = kind.name
         self.entry = entry
         self.form = form
         self.spools: list[Spool] = []

@@ -61,13 +61,14 @@ class Race:
         heartbeat: Callable[[], object] = lambda: None,
         conflict_limit: int = UNLIMITED,
         log: Callable[[str], object] | None = None,
+        roster: Roster | None = None,
     ) -> None:
         self.input = Form(formula)
         self.options = options._replace(keep_outermost=False) if formula.is_dqbf else options
         self.kinds = kinds
         self.new_spool = new_spool
         self.heartbeat = heartbeat
-        self.roster = Roster(conflict_limit, log or _ignore)
+        self.roster = roster or Roster(conflict_limit, log or _ignore)
         self._made_stages: Stages | None = None
         self._log_form = _logger_of_forms(log)
         self._log = log or _ignore
@@ -193,7 +194,7 @@ class Race:
         task = Task(base, self.options, self.new_spool, self.heartbeat, lambda: room)
         ticks = int(RETURN_SHARE * roster.ticks)
         try:
-            with LateImports():
+            with LateImports(), roster.paused():
                 stages = self.stages.again(task, self._teachers(base), scale, ticks)
             yield from self._rounds_with(stages, is_late=True)
         except MemoryError:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from qformats.contexts import suppress
 from qsolve.base.accounts import Accounts
 from qsolve.base.errors import OUT_OF_MEMORY, Interrupted, LateImports
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from contextlib import AbstractContextManager
 
     from qsolve.base.options import Settings
     from qsolve.engines.protocol import Task
@@ -83,6 +85,10 @@ class Roster:
         attempt.release()
         self.fates[attempt.kind.name] = why
         self._log(f"{attempt} leaves: {why}")
+
+    def paused(self) -> AbstractContextManager[object]:
+        """No turn runs in this block, so the engines may be asked about their work."""
+        return suppress()
 
     def credit(self, attempt: Attempt, counter: str) -> None:
         self._accounts.credit(attempt.kind.name, {counter: 1})

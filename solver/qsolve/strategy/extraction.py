@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+from shutil import copyfileobj
+from tempfile import TemporaryFile
+
+from qcheck.rules.joining import Joining
 from qcheck.rules.proof import Proof
 from qcheck.rules.replay import replay
 from qcheck.rules.verdict import Rejection
-from qformats.source import source_name
-from qformats.trace_reader import read_trace
+from qformats.joined import JoinedReader
+from qformats.source import JOINED_START, PROOF_ALLOWANCE, open_source, plain_content, source_name
+from qformats.trace_reader import read_trace_from
 from qsolve.strategy.derivation import follow_steps
 from qsolve.strategy.errors import NotExtractable
 from qsolve.strategy.graph import Graph
+from qsolve.strategy.joining import follow_parts
 from qsolve.strategy.repairs import follow_rewrites
 from qsolve.strategy.responses import follow_responses
 
@@ -17,6 +23,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from os import PathLike
+    from typing import IO
 
     from qformats.aiger import Circuit
     from qformats.formula import Formula
@@ -33,22 +40,45 @@ def extract_strategy(
     The proof is checked first. A malformed file raises FormatError, and a wrong proof or one
     through which nothing can be extracted raises NotExtractable.
     """
-    trace = read_trace(trace_path)
+    with open_source(trace_path, PROOF_ALLOWANCE) as stream, TemporaryFile() as copy:
+        copyfileobj(stream, copy)  # a joined proof is read twice, and this may be a pipe
+        return _extract(formula, copy, source_name(trace_path), heartbeat)
+
+
+def _extract(
+    formula: Formula, file: IO[bytes], source: str, heartbeat: Callable[[], object]
+) -> Circuit:
     try:
         if formula.is_dqbf:
             raise NotExtractable("a strategy needs a QBF, and this formula has dependency sets")
-        if trace.format == "qrat":
+        proof = read_proof(file, source)
+        if isinstance(proof, JoinedReader):
+            if rejection := Joining(proof, (), False).judge(formula, None).rejection:
+                raise rejection
+            proof = read_proof(file, source)
+        elif proof.format == "qrat":
             raise NotExtractable("a QRAT file has no hints; a QRP trace is needed")
-        replay(Proof(formula, trace, ()))
-        return read_off(formula, trace, heartbeat)
+        else:
+            replay(Proof(formula, proof, ()))
+        return read_off(formula, proof, heartbeat)
     except Rejection as rejection:
-        rejection.source = source_name(trace_path)
+        rejection.source = source
         raise NotExtractable(str(rejection)) from None
     except NotExtractable as error:
-        raise NotExtractable(f"{source_name(trace_path)}: {error}") from None
+        raise NotExtractable(f"{source}: {error}") from None
 
 
-def read_off(formula: Formula, trace: Trace, heartbeat: Callable[[], object]) -> Circuit:
+def read_proof(file: IO[bytes], source: str) -> Trace | JoinedReader:
+    """From the start of a file that stays open."""
+    file.seek(0)
+    with plain_content(file, source) as stream:
+        is_joined = stream.peek().startswith(JOINED_START)
+        return JoinedReader(stream, source) if is_joined else read_trace_from(stream, source)
+
+
+def read_off(
+    formula: Formula, trace: Trace | JoinedReader, heartbeat: Callable[[], object]
+) -> Circuit:
     """The strategy of a trace that is known to be a proof."""
     winner = "e" if trace.answer else "a"
     inputs = [name for kind, block in formula.prefix if kind != winner for name in block]
@@ -59,9 +89,15 @@ def read_off(formula: Formula, trace: Trace, heartbeat: Callable[[], object]) ->
         if kind == winner
         for name in block
     }
-    proof = Proof(formula, trace, ())
     signals = outputs | {name: 2 * node for node, name in enumerate(inputs, 1)}
-    rewritten_signals = follow_rewrites(proof, graph, signals)
+    if isinstance(trace, JoinedReader):
+        follow_parts(formula, trace, graph, signals, _follow_trace)
+    else:
+        _follow_trace(Proof(formula, trace, ()), graph, signals)
+    return graph.circuit(inputs, outputs)
+
+
+def _follow_trace(proof: Proof, graph: Graph, signals: dict[int, int]) -> None:
+    rewritten_signals = follow_rewrites(proof, graph, signals, bool(proof.trace.answer))
     follow = follow_responses if proof.response_steps else follow_steps
     follow(proof, graph, rewritten_signals)
-    return graph.circuit(inputs, outputs)

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from cython.cimports.qsolve.strategy.repairs import Removal
 
 
-def follow_rewrites(proof: Proof, graph: Graph, signals: dict[int, int]) -> list[int]:
+def follow_rewrites(proof: Proof, graph: Graph, signals: dict[int, int], answer: bool) -> list[int]:
     """Makes `proof.formula` the rewritten one, and returns the signals of its variables.
 
     Those given go by name, and those returned by index. The winner's signals are placeholders:
@@ -44,7 +44,7 @@ def follow_rewrites(proof: Proof, graph: Graph, signals: dict[int, int]) -> list
     by_index = [signals.get(name, FALSE) for name in proof.original.names]
     if not proof.trace.rewrite_count:
         return by_index
-    rewrites: _Rewrites = _Rewrites(proof, graph, by_index)
+    rewrites: _Rewrites = _Rewrites(proof, graph, by_index, answer)
     while proof.next_rewrite(rewrites.step):
         if proof.rewrites_read & 0xFFF == 1:
             PyErr_CheckSignals()
@@ -70,13 +70,13 @@ class _Rewrites:
     operands: vector[cython.int]
     in_clause: vector[cython.char]  # by literal: scratch space of repair
 
-    def __init__(self, proof: Proof, graph: Graph, signals: list[int]) -> None:
+    def __init__(self, proof: Proof, graph: Graph, signals: list[int], answer: bool) -> None:
         self.proof = proof
         self.graph = graph
         self.matrix = Matrix(proof.original)
         self.step = Rewrite()
         self.redundancy = Redundancy(proof, self.matrix, self.step)
-        self.answer = proof.trace.answer
+        self.answer = answer
         self.signals = signals
 
     @cython.cfunc

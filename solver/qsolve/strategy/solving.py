@@ -6,14 +6,12 @@ import shutil
 from contextlib import closing
 from tempfile import TemporaryFile
 
-from qformats.source import plain_content
-from qformats.trace_reader import read_trace_from
 from qsolve.engines.kinds import KINDS
 from qsolve.engines.protocol import UNLIMITED
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 from qsolve.strategy.errors import NotExtractable
-from qsolve.strategy.extraction import read_off
+from qsolve.strategy.extraction import read_off, read_proof
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -34,8 +32,8 @@ def extractable(options: Options) -> Options:
 
 def _after_failure(options: Options, run: Run) -> Options:
     """Expansion keeps Skolem functions, unless the winner has used it on the negated formula."""
-    winner = next(kind for kind in KINDS if kind.name == run.engine)
-    switches: dict = dict.fromkeys(winner.without_strategy, False)
+    own = (kind.without_strategy for kind in KINDS if kind.name == run.engine)  # none for parts
+    switches: dict = dict.fromkeys(next(own, ()), False)
     fewer = options._replace(**switches)
     return fewer if run.answer and fewer != options else extractable(options)
 
@@ -69,9 +67,8 @@ def solve_with_strategy(
             proof.seek(0)
             proof.truncate()
             answer = run.decide(proof, binary or trace is None, scratch)
-            proof.seek(0)
-            with closing(run), plain_content(proof, "<proof>") as stream:
-                circuit = read_off(formula, read_trace_from(stream, "<proof>"), heartbeat)
+            with closing(run):
+                circuit = read_off(formula, read_proof(proof, "<proof>"), heartbeat)
             run.complete_witness(circuit)
             return run, answer, circuit
 

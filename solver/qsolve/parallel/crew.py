@@ -1,0 +1,203 @@
+"""Gives the attempts of one race to several cores.
+
+The race's own thread preprocesses, and starts and retires attempts as ever. Helpers meanwhile run
+turns, and so does that thread when it has nothing else to do. Whoever is free takes the idle
+attempt that is furthest behind its share. So an attempt with a large share gets a core to itself.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from threading import Condition, Thread, get_ident
+from time import thread_time
+
+from qsolve.base.errors import OUT_OF_MEMORY, Interrupted, LateImports
+from qsolve.engines.protocol import TURN
+from qsolve.parallel.threads import start_threads
+from qsolve.scheduling.attempt import Attempt
+from qsolve.scheduling.roster import EXHAUSTED, Roster
+
+POLL_SECONDS = 0.01
+SOLO_TICKS = TURN // 2  # of the very first turn: a formula that needs no more starts no thread
+MOST_LAG = 100 * TURN  # on the common clock; an attempt that one core cannot keep up is forgiven
+
+
+class Over(BaseException):
+    """Raised by the heartbeat, in every thread, once the answer is known or the run has ended."""
+
+
+class Heartbeat:
+    """For the race and its engines. It leads to none of them, so that they can be freed."""
+
+    def __init__(self, own: Callable[[], object]) -> None:
+        self.own = own  # is called only in the race's own thread
+        self.is_over = False
+        self._thread = get_ident()
+
+    def __call__(self) -> None:
+        if self.is_over:
+            raise Over
+        if get_ident() == self._thread:
+            self.own()
+
+
+@dataclass
+class _Seat:
+    turn: int  # the ticks of its next turn
+    share: float
+    clock: float  # its ticks, each divided by its share
+    is_busy: bool = False
+    fate: str = ""  # why it is to leave
+
+
+class Crew(Roster):
+    def __init__(
+        self,
+        conflict_limit: int,
+        log: Callable[[str], object],
+        cores: int,
+        own_heartbeat: Callable[[], object],
+    ) -> None:
+        super().__init__(conflict_limit, log)
+        self.cores = cores  # it may be lowered at any time
+        self.heartbeat = Heartbeat(own_heartbeat)
+        self.winner: Attempt | None = None
+        self._helpers: list[Thread] = []
+        self._seats: dict[Attempt, _Seat] = {}
+        self._changed = Condition()  # guards the seats
+        self._failure: BaseException | None = None
+        self._is_paused = False
+
+    @property
+    def cores_in_use(self) -> int:
+        return max(min(self.cores, len(self.turns)), 1)
+
+    def give_turns(self, turns: dict[Attempt, int]) -> Attempt | None:
+        """Take these as the shares, and do this thread's part of the work. A win raises Over."""
+        self._tidy()
+        turns = {each: ticks for each, ticks in turns.items() if each in self.turns}
+        newcomers = [each for each in turns if each not in self._seats]
+        if len(turns) == len(newcomers) == 1 and (not self.ticks or newcomers[0].entry.settles):
+            first = turns[newcomers[0]] if newcomers[0].entry.settles else SOLO_TICKS
+            if winner := super().give_turns({newcomers[0]: first}):
+                return winner
+        self._seat({each: ticks for each, ticks in turns.items() if each in self.turns})
+        wanted = min(self.cores - 1, len(self._seats)) - len(self._helpers)
+        start_threads(self._help, wanted, self._helpers)
+        if newcomers and self._helpers:
+            return None  # to preprocessing
+        work = sum(turns.values()) // (len(self._helpers) + 1)
+        while work > 0:
+            self.heartbeat()
+            work -= self._take_turn(is_helper=False) or work
+        self.heartbeat()
+        return None
+
+    def retire(self, attempt: Attempt, why: str) -> None:
+        with self._changed:
+            if seat := self._seats.get(attempt):
+                seat.fate = why
+                self._wait_while(lambda: seat.is_busy)
+                del self._seats[attempt]
+        super().retire(attempt, why)
+
+    @contextmanager
+    def paused(self) -> Iterator[None]:
+        try:
+            with self._changed:
+                self._is_paused = True
+                self._wait_while(lambda: any(seat.is_busy for seat in self._seats.values()))
+            yield
+        finally:
+            self._is_paused = False
+
+    def conflicts_left(self) -> int:
+        return max(super().conflicts_left(), 0)
+
+    def disband(self) -> None:
+        """Stop the helpers. Unless there is a winner, raise what one of them has failed with."""
+        with self._changed:
+            self.heartbeat.is_over = True
+            self._changed.notify_all()
+        for helper in self._helpers:
+            helper.join()
+        self._helpers.clear()
+        self.heartbeat.is_over = False  # the winner's engine goes on, to write its proof
+        try:
+            if self._failure and not self.winner:
+                raise self._failure
+        finally:
+            self._failure = None  # its traceback leads back here
+
+    def _tidy(self) -> None:
+        self.heartbeat()
+        if not self.conflicts_left():
+            raise Interrupted("conflict limit reached")
+        for attempt, seat in list(self._seats.items()):
+            if seat.fate:
+                self.retire(attempt, seat.fate)
+
+    def _seat(self, turns: dict[Attempt, int]) -> None:
+        """A newcomer starts so far behind that it has its first turn at once."""
+        with self._changed:
+            now = max((seat.clock for seat in self._seats.values()), default=0)
+            for attempt, ticks in turns.items():
+                self._allow(attempt)
+                if seat := self._seats.get(attempt):
+                    seat.share = max(ticks, 1) / max(sum(turns.values()), 1)
+                    seat.clock = max(seat.clock, now - MOST_LAG)
+                else:
+                    share = max(self.turns[attempt], 1) / max(sum(self.turns.values()), 1)
+                    self._seats[attempt] = _Seat(ticks, share, now - ticks / share)
+            self._changed.notify_all()
+
+    def _wait_while(self, condition: Callable[[], bool]) -> None:
+        while condition():
+            self._changed.wait(POLL_SECONDS)
+            self.heartbeat()
+
+    def _help(self) -> None:
+        try:
+            while not self.heartbeat.is_over:
+                self._take_turn(is_helper=True)
+        except Over:
+            pass
+        except BaseException as failure:
+            self._failure, self.heartbeat.is_over = failure, True
+
+    def _take_turn(self, is_helper: bool) -> int:
+        """Returns its ticks. If there is none to take, it waits a moment and returns 0."""
+        with self._changed:
+            seats = self._seats
+            idle = [each for each, seat in seats.items() if not seat.is_busy and not seat.fate]
+            conflicts = self._conflict_limit - sum(each.engine.conflicts for each in seats)
+            is_full = sum(seat.is_busy for seat in seats.values()) >= self.cores
+            if not idle or is_full or conflicts <= 0 or (is_helper and self._is_paused):
+                self._changed.wait(POLL_SECONDS)
+                return 0
+            attempt = min(idle, key=lambda each: seats[each].clock)
+            seat = seats[attempt]
+            ticks, seat.is_busy = max(seat.turn, 1), True
+        started, answer, fate = thread_time(), None, ""
+        try:
+            with LateImports():
+                answer = attempt.engine.run(ticks, conflicts)
+            if answer is None:
+                attempt.note_turn(ticks)
+            fate = EXHAUSTED if attempt.engine.is_exhausted else ""
+        except MemoryError:
+            fate, self.has_lacked_memory = OUT_OF_MEMORY, True
+        finally:
+            with self._changed:
+                self._accounts[attempt.kind.name].seconds += thread_time() - started
+        with self._changed:
+            if answer is not None and not self.winner:
+                attempt.answer, self.winner, self.heartbeat.is_over = answer, attempt, True
+            self.ticks += ticks
+            seat.clock += ticks / seat.share
+            seat.turn = max(TURN, self.turns.get(attempt, 0))
+            seat.is_busy, seat.fate = answer is not None, seat.fate or fate
+            self._changed.notify_all()
+        return ticks
