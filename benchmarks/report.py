@@ -1,8 +1,9 @@
 """Sums up a benchmark's results as tables and as a cactus plot."""
 
 from itertools import cycle
+from math import inf
 from pathlib import Path
-from statistics import mean, median
+from statistics import geometric_mean, mean, median
 
 from benchmarks.results import Results
 from benchmarks.solvers import DEPQBF
@@ -55,6 +56,25 @@ def gain_table(results: Results) -> Table:
                 rows.append([f"{name} against {peer}", left, won, lost, share])
     columns = ["Solver", "Left by the peer", "Won", "Lost", "Net share"]
     return Table("Formulas that only one of the two solved.", columns, rows)
+
+
+def speed_table(results: Results) -> Table:
+    """Each configuration against the first, on the formulas that both solved."""
+    first, *others = results.configurations
+    before = {run.formula: run for run in results.solved_by(first)}
+    rows: list[list[object]] = []
+    for name in others:
+        pairs = [
+            (before[run.formula], run) for run in results.solved_by(name) if run.formula in before
+        ]
+        for label, low, high in (("any", 0, inf), ("under 1 s", 0, 1), ("2 s or more", 2, inf)):
+            if chosen := [(one, other) for one, other in pairs if low <= one.seconds < high]:
+                ratio = geometric_mean(one.seconds / other.seconds for one, other in chosen)
+                sums = (sum(run.seconds for run in side) for side in zip(*chosen, strict=True))
+                cells = (f"{number:.2f}" for number in (*sums, ratio))
+                rows.append([f"{name} against {first}", label, len(chosen), *cells])
+    columns = ["Solver", "Time of the first", "Formulas", "First (s)", "Other (s)", "Speed-up"]
+    return Table("Formulas that both solved. The speed-up is a geometric mean.", columns, rows)
 
 
 def backtrack_table(results: Results) -> Table:

@@ -15,7 +15,7 @@ from rich.progress import track
 from benchmarks.families import to_qdimacs
 from benchmarks.journal import Journal
 from benchmarks.peers import python_of
-from benchmarks.report import backtrack_table, draw_cactus, gain_table, solved_table
+from benchmarks.report import backtrack_table, draw_cactus, gain_table, solved_table, speed_table
 from benchmarks.results import Results
 from benchmarks.shuffling import shuffled
 from benchmarks.solvers import DEPQBF, Run, run_qsolve, run_rival
@@ -229,7 +229,7 @@ def main(arguments: list[str] | None = None) -> int:
         options = _parse(arguments)
         results = Results.load(options.folder) if options.folder.is_file() else _measure(options)
         results = results.within(options.time_limit or results.time_limit)
-        makers = solved_table, gain_table, backtrack_table
+        makers = solved_table, gain_table, speed_table, backtrack_table
         tables = [table for make in makers if (table := make(results)).rows]
         for table in tables:
             table.show()

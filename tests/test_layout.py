@@ -15,7 +15,7 @@ ROOT = Path(__file__).resolve().parents[1]
 LAYERS = {
     "qsolve": "__main__ certify cli __init__ api strategy runs parallel scheduling engines"
     " circuit preprocessing sat proof base",
-    "qsolve.preprocessing": "returning schedule,dqbf_schedule budgets workbench"
+    "qsolve.preprocessing": "returning,gentle schedule,dqbf_schedule budgets workbench"
     " dqbf techniques store __init__",
     "qcheck": "__main__ cli __init__ strategy checking tools rules",
 }

@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from qsolve.api.results import Enumeration as Enumeration
     from qsolve.api.results import Preprocessed as Preprocessed
     from qsolve.api.results import Result as Result
+    from qsolve.base.errors import ClusterError as ClusterError
     from qsolve.runs.options import Options as Options
 
 # The public names, by their homes. They load on first use, so that the commands start without them.
@@ -52,6 +53,7 @@ _NAMES = {
     "qsolve.api.modelling.results": "ModelEnumeration ModelResult",
     "qsolve.api.modelling.strategy": "Strategy",
     "qsolve.api.results": "Enumeration Preprocessed Result",
+    "qsolve.base.errors": "ClusterError",
     "qsolve.runs.options": "Options",
 }
 _HOMES = {name: home for home, names in _NAMES.items() for name in names.split()}

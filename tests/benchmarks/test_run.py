@@ -11,7 +11,7 @@ from benchmarks import solvers
 from benchmarks.claims import Series
 from benchmarks.families import kbkf, phi, to_qdimacs
 from benchmarks.peers import python_of
-from benchmarks.report import backtrack_table, solved_table
+from benchmarks.report import backtrack_table, solved_table, speed_table
 from benchmarks.results import Results
 from benchmarks.run import _as_clauses, main
 from benchmarks.solvers import DEPQBF, Run
@@ -252,3 +252,14 @@ def test_saved_results_can_be_shown_for_a_shorter_limit(tmp_path, capsys):
     assert "2 formulas, 2 s each" in tables.read_text() and "| one | 1 | 1 |" in tables.read_text()
     assert main([str(saved), "--time-limit", "6"]) == 2
     assert "limits above 5 s" in capsys.readouterr().err
+
+
+def test_speed_is_compared_on_what_both_solved():
+    times = {"a": (8, 1), "b": (2, 1), "c": (0.5, 1)}
+    runs = [Run(f, n, "true", t[n == "two"]) for f, t in times.items() for n in ("one", "two")]
+    rows = speed_table(results_of(*runs, Run("d", "one", "true", 3))).rows
+    assert [row[1:] for row in rows] == [
+        ["any", 3, "10.50", "3.00", "2.00"],
+        ["under 1 s", 1, "0.50", "1.00", "0.50"],
+        ["2 s or more", 2, "10.00", "2.00", "4.00"],
+    ]

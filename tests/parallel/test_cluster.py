@@ -10,7 +10,7 @@ import pytest
 
 import qsolve
 from qformats.formula import Formula
-from qsolve.base.errors import ClusterError
+from qsolve import ClusterError
 from qsolve.parallel import cluster as pool
 from qsolve.parallel import team
 from qsolve.runs.options import Options

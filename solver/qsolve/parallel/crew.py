@@ -68,7 +68,7 @@ class Crew(Roster):
         self._seats: dict[Attempt, _Seat] = {}
         self._changed = Condition()  # guards the seats
         self._failure: BaseException | None = None
-        self._is_paused = False
+        self._is_paused = self._is_preprocessing = False
 
     @property
     def cores_in_use(self) -> int:
@@ -86,8 +86,8 @@ class Crew(Roster):
         self._seat({each: ticks for each, ticks in turns.items() if each in self.turns})
         wanted = min(self.cores - 1, len(self._seats)) - len(self._helpers)
         start_threads(self._help, wanted, self._helpers)
-        if newcomers and self._helpers:
-            return None  # to preprocessing
+        if self._helpers and (newcomers or self._is_preprocessing):
+            return None
         work = sum(turns.values()) // (len(self._helpers) + 1)
         while work > 0:
             self.heartbeat()
@@ -102,6 +102,14 @@ class Crew(Roster):
                 self._wait_while(lambda: seat.is_busy)
                 del self._seats[attempt]
         super().retire(attempt, why)
+
+    @contextmanager
+    def preprocessing(self) -> Iterator[None]:
+        self._is_preprocessing = True
+        try:
+            yield
+        finally:
+            self._is_preprocessing = False
 
     @contextmanager
     def paused(self) -> Iterator[None]:

@@ -158,6 +158,8 @@ class Race:
         options, formula, roster = self.options, self.input.formula, self.roster
         if not (options.preprocess and _will_shrink(formula)):
             yield from self._offer(self.input, lambda entry: entry.opens)
+            if roster.cores > 1 and options.early_search:  # none has to wait for preprocessing
+                yield from self._offer(self.input, lambda entry: entry.on_input)
         try:
             if options.preprocess or formula.is_dqbf:
                 yield from self._rounds_with(self._stages(MOST_COPIES))
@@ -209,7 +211,7 @@ class Race:
     def _rounds_with(
         self, stages: Generator[Form | int, None, None], is_late: bool = False
     ) -> Iterator[Turns]:
-        with closing(stages), LateImports():
+        with closing(stages), LateImports(), self.roster.preprocessing():
             for step in stages:
                 if isinstance(step, Form):
                     if step.formula.is_dqbf and not self._suits_any(step):

@@ -21,6 +21,8 @@ EXHAUSTED = "it has nothing more to try"
 
 
 class Roster:
+    cores = 1
+
     def __init__(self, conflict_limit: int, log: Callable[[str], object]) -> None:
         self.turns: Turns = {}  # what each gets in a round, in the order of their entering
         self.fates: dict[str, str] = {}  # by engine that was started: why it last left, if it did
@@ -85,6 +87,10 @@ class Roster:
         attempt.release()
         self.fates[attempt.kind.name] = why
         self._log(f"{attempt} leaves: {why}")
+
+    def preprocessing(self) -> AbstractContextManager[object]:
+        """In this block, the race has work of its own between the turns that it gives."""
+        return suppress()
 
     def paused(self) -> AbstractContextManager[object]:
         """No turn runs in this block, so the engines may be asked about their work."""
