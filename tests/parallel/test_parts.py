@@ -95,6 +95,18 @@ def test_spare_cores_go_to_parts(monkeypatch):
     assert parts(Options(jobs=3, plain_qrp=True)) == 0
 
 
+def test_the_whole_formula_goes_on_if_there_is_no_memory_for_parts(monkeypatch):
+    def fail(*_):
+        raise MemoryError
+
+    monkeypatch.setattr(team, "EARLIEST_SPLIT", 0)
+    for victim in ("qsolve.parallel.ledger.Ledger", "qsolve.parallel.pools.work_on"):
+        with monkeypatch.context() as patch:
+            patch.setattr(victim, fail)
+            result = qsolve.solve(Formula(*pigeons(7)), SEARCH._replace(jobs=2))
+        assert (result.answer, result.engine) == (False, "qcdcl")
+
+
 def test_a_dqbf_is_solved_whole(proof):
     for seed in range(20):
         options = Options(parts=4, jobs=2)

@@ -13,7 +13,7 @@ from qformats.formula import Formula
 from qsolve.base.errors import Interrupted
 from qsolve.circuit.circuit import Circuit
 from qsolve.engines.abstraction import OPTIONS, habits
-from qsolve.engines.on_circuit import GENTLE
+from qsolve.preprocessing.gentle import GENTLE
 from qsolve.proof.spool import Spool
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable
 from io import BytesIO
 from typing import IO
@@ -145,6 +144,8 @@ class Conquest:
 
 def key_of(formula: Formula, terms: Terms) -> str:
     """What a part's outcome depends on, besides its path."""
+    import hashlib  # only now, since it prints tracebacks if memory is too short to load it
+
     write_qdimacs(formula, text := BytesIO())
     settings = VERSION, terms.options._replace(jobs=1), terms.is_traced
     return hashlib.sha256(repr(settings).encode() + text.getvalue()).hexdigest()

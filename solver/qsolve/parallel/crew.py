@@ -132,6 +132,7 @@ class Crew(Roster):
         for helper in self._helpers:
             helper.join()
         self._helpers.clear()
+        self._seats.clear()
         self.heartbeat.is_over = False  # the winner's engine goes on, to write its proof
         try:
             if self._failure and not self.winner:

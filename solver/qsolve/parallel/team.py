@@ -12,7 +12,7 @@ from contextlib import ExitStack, suppress
 
 from qformats.formula import Formula
 from qsolve.base.accounts import Accounts
-from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
+from qsolve.base.errors import OUT_OF_MEMORY, Interrupted, LateImports
 from qsolve.parallel.crew import Crew, Over
 from qsolve.scheduling.attempt import Attempt
 from qsolve.scheduling.race import Race
@@ -98,6 +98,7 @@ class Team:
             crew.disband()
         winner = crew.winner or self.conquest
         assert winner is not None
+        race.make_room(crew.winner)
         return winner
 
     def _poll(self) -> None:
@@ -108,8 +109,11 @@ class Team:
         self._next_poll = time.monotonic() + POLL_SECONDS
         if crew.ticks > STALL_TICKS * jobs and not self._options.scheduler:
             crew.cores = min(max(jobs // 2, LEAST_CORES), jobs)
-        if not self.conquest and self._spare_cores():
-            self._start_splitting()
+        if not self.conquest and self._spare_cores() and not crew.has_lacked_memory:
+            self._may_split = False  # in case memory runs out at once
+            with suppress(MemoryError), LateImports():
+                self._start_splitting()
+                self._may_split = True
         if self.conquest and self._pool:
             failure = self.conquest.advance(self._pool)
             if isinstance(failure, Interrupted | MemoryError):

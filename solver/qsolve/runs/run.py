@@ -212,7 +212,8 @@ class Run:
         options = self.options
         if self._is_part or (options.jobs == 1 and options.parts < 2 and not options.scheduler):
             return self._enter(options, new_spool).solve()
-        from qsolve.parallel.team import Team
+        with LateImports():
+            from qsolve.parallel.team import Team
 
         def terms() -> Terms:
             from qsolve.parallel.part import Terms

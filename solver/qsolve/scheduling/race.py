@@ -95,10 +95,14 @@ class Race:
                     break
             else:
                 raise self._failure()
+        self.make_room(winner)
+        return winner
+
+    def make_room(self, winner: Attempt | None) -> None:
+        """For writing the proof."""
         if self._is_short_of_memory():  # otherwise freeing it would only delay the answer
             for attempt in [each for each in self.roster.turns if each is not winner]:
                 self.roster.retire(attempt, "its memory is needed for the proof")
-        return winner
 
     def preprocess(self) -> Attempt | None:
         """The attempt that decides the formula without a search, if there is one.
