@@ -9,7 +9,14 @@ from qformats.errors import FormatError
 from qformats.formula import Formula
 from qformats.messages import note_on_missing_clauses
 from qformats.reading import Problem
-from qformats.source import AIGER_STARTS, JOINED_START, PROOF_ALLOWANCE, open_source, source_name
+from qformats.source import (
+    AIGER_STARTS,
+    JOINED_START,
+    PROOF_ALLOWANCE,
+    open_source,
+    source_name,
+    starts_with,
+)
 from qformats.trace_reader import read_trace_from
 
 TYPE_CHECKING = False
@@ -114,7 +121,8 @@ class Request:
     def _read_and_judge(
         self, stream: BufferedReader, source: str, format: str | None
     ) -> tuple[Verdict, Proof | None]:
-        if format == "joined" or (not format and stream.peek(9).startswith(JOINED_START)):
+        is_joined, stream = starts_with(stream, JOINED_START)
+        if format == "joined" or (is_joined and not format):
             if self.rewritten is not None:
                 raise FormatError(source, 0, "a joined proof shows no rewriting")
             from qcheck.rules.joining import Joining

@@ -73,6 +73,8 @@ class JoinedReader:
         self._section = _Lines(self._stream, 0)
         while text := self._stream.readline(_LONGEST_LINE):
             self.line += 1
+            if b"\r" in text.rstrip():
+                raise self._error("the lines of a joined proof must end in line feeds")
             if len(text) == _LONGEST_LINE:
                 raise self._error(f"expected {_WANTED}")
             if words := text.split():

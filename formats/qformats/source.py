@@ -115,6 +115,14 @@ def look_ahead(stream: io.BufferedReader, size: int) -> tuple[bytes, io.Buffered
     return head, io.BufferedReader(_Rewound(head, stream))
 
 
+def starts_with(stream: io.BufferedReader, start: bytes) -> tuple[bool, io.BufferedReader]:
+    """And the stream to go on with. A peek alone may show too little of wide text."""
+    head = stream.peek()
+    if len(head) < len(start):
+        head, stream = look_ahead(stream, len(start))
+    return head.startswith(start), stream
+
+
 def _archive_kind(head: bytes) -> str | None:
     for signature, kind in _ARCHIVES.items():
         if head.startswith(signature):

@@ -166,6 +166,9 @@ def test_the_command_reads_it_packed_and_with_other_line_ends(tmp_path, monkeypa
     (tmp_path / "p.gz").write_bytes(gzip.compress(text.replace(b"\n", b"\r\n").rstrip()))
     assert run("qcheck f p.gz --jobs auto").returncode == 0
     assert run("qcheck f - --jobs 2", input=text.decode()).returncode == 0
+    (tmp_path / "wide").write_text(text.decode(), encoding="utf-16")
+    assert run("qcheck f wide").returncode == 0
+    assert "line feeds" in run("qcheck f -", input=text.decode().replace("\n", "\r")).stdout
     assert "not a joined proof" in run("qcheck f p.gz --trim out").stderr
     assert run("qcheck f p.gz --jobs 0").returncode == 2
 

@@ -10,7 +10,14 @@ from qcheck.rules.proof import Proof
 from qcheck.rules.replay import replay
 from qcheck.rules.verdict import Rejection
 from qformats.joined import JoinedReader
-from qformats.source import JOINED_START, PROOF_ALLOWANCE, open_source, plain_content, source_name
+from qformats.source import (
+    JOINED_START,
+    PROOF_ALLOWANCE,
+    open_source,
+    plain_content,
+    source_name,
+    starts_with,
+)
 from qformats.trace_reader import read_trace_from
 from qsolve.strategy.derivation import follow_steps
 from qsolve.strategy.errors import NotExtractable
@@ -72,7 +79,7 @@ def read_proof(file: IO[bytes], source: str) -> Trace | JoinedReader:
     """From the start of a file that stays open."""
     file.seek(0)
     with plain_content(file, source) as stream:
-        is_joined = stream.peek().startswith(JOINED_START)
+        is_joined, stream = starts_with(stream, JOINED_START)
         return JoinedReader(stream, source) if is_joined else read_trace_from(stream, source)
 
 
