@@ -31,7 +31,7 @@ class Cases:
             if letter == BOTH:
                 waiting.append((self._position, len(self._position.literals), -number))
             if letter in (BOTH, DECIDE):
-                is_universal = self._position.assign(number)
+                is_universal = self._position.make_true(number)
                 if letter == DECIDE and is_universal == self._reader.answer:
                     cause = f"variable {abs(number)} is the loser's, so both sides are needed"
                     raise Rejection("split", cause, number)
@@ -39,7 +39,7 @@ class Cases:
             if letter == TRACE and waiting:
                 self._position, depth, literal = waiting.pop()
                 self._position.undo(depth)
-                self._position.assign(literal)
+                self._position.make_true(literal)
             elif letter == TRACE:
                 if self._reader.next_item():
                     raise Rejection("format", "all cases are covered, but the file goes on")
@@ -64,7 +64,7 @@ class _Position:
         self.literals: dict[int, int] = {}  # by variable, oldest first
         self._places: dict[int, tuple[int, bool]] = {}  # by variable: how many are outer to it
 
-    def assign(self, literal: int) -> bool:
+    def make_true(self, literal: int) -> bool:
         """Returns whether its variable is universal."""
         if self.base.is_dqbf:
             raise Rejection("split", "only a QBF can be split", literal)

@@ -126,11 +126,13 @@ class ClusterPool:
             raise ClusterError(f"the cluster at {self._address} has had no workers for {wait}")
 
     def _ask(self, question: Callable[[], Any]) -> Any:
+        from distributed.comm import CommClosedError
+
         try:
             if self._client.status == "running":
                 return question()
         except Exception as error:
-            is_lost = isinstance(error, CancelledError | ConnectionError) or "Comm" in repr(error)
+            is_lost = isinstance(error, CancelledError | ConnectionError | CommClosedError)
             if not is_lost and self._client.status == "running":
                 raise
         raise ClusterError(f"lost the scheduler at {self._address}")

@@ -37,9 +37,7 @@ class Run:
     Interrupted. `log` gets a line whenever something happens.
     """
 
-    _is_part = (
-        False  # of a formula, so that its `jobs` only say what share of the memory is its own
-    )
+    _is_part = False  # of a formula; its `jobs` then only say what share of the memory it has
 
     def __init__(
         self,

@@ -41,14 +41,7 @@ cdef uint64_t consult(Library y, int ply, int winner, const uint64_t* position, 
                       vector[uint64_t]* found) except? 1 nogil
 cdef int add_forks(Library y, int count) except -1 nogil
 cdef void note_cube(Library y, int fork, const uint64_t* lemma) noexcept nogil
+cdef bint is_within(const uint64_t* cube, const uint64_t* bits, int width) noexcept nogil
 cdef int split(Library y, int fork) except -1 nogil
 cdef int thin_out(Library y) except -1 nogil
 cdef int branch_for(Library y, int fork, const uint64_t* lemma) noexcept nogil
-
-
-cdef inline bint is_within(const uint64_t* cube, const uint64_t* bits, int width) noexcept nogil:
-    cdef uint64_t missing = 0
-    cdef int word
-    for word in range(width):
-        missing |= cube[word] & ~bits[word]
-    return not missing

@@ -16,7 +16,7 @@ from cython.cimports.qsolve.engines.game.board import (
     sources_of,
 )
 from cython.cimports.qsolve.engines.game.lanes import Lanes, lanes_into, reach
-from cython.cimports.qsolve.engines.game.library import CUBE, LANES, Fork, Visit, is_within
+from cython.cimports.qsolve.engines.game.library import CUBE, LANES, Fork, Visit
 
 LEAF_LEMMAS = cython.declare(cython.int, 16)  # to read so many costs about as much as a few forks
 FORK_TICKS = cython.declare(cython.int, 3)
@@ -102,6 +102,17 @@ def split(y: Library, fork: cython.int) -> cython.int:
         note_cube(y, branch, lemma)
         y.leaves[branch].insert(y.leaves[branch].end(), lemma, lemma + y.size)
     return 0
+
+
+def is_within(
+    cube: cython.pointer[cython.const[uint64_t]],
+    bits: cython.pointer[cython.const[uint64_t]],
+    width: cython.int,
+) -> cython.bint:
+    missing: uint64_t = 0
+    for word in range(width):
+        missing |= cube[word] & ~bits[word]
+    return not missing
 
 
 def consult(
