@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from shutil import copyfileobj
 from tempfile import TemporaryFile
 
@@ -47,27 +48,28 @@ def extract_strategy(
     The proof is checked first. A malformed file raises FormatError, and a wrong proof or one
     through which nothing can be extracted raises NotExtractable.
     """
-    with open_source(trace_path, PROOF_ALLOWANCE) as stream, TemporaryFile() as copy:
-        copyfileobj(stream, copy)  # a joined proof is read twice, and this may be a pipe
-        return _extract(formula, copy, source_name(trace_path), heartbeat)
-
-
-def _extract(
-    formula: Formula, file: IO[bytes], source: str, heartbeat: Callable[[], object]
-) -> Circuit:
+    source = source_name(trace_path)
     try:
-        if formula.is_dqbf:
-            raise NotExtractable("a strategy needs a QBF, and this formula has dependency sets")
-        proof = read_proof(file, source)
-        if isinstance(proof, JoinedReader):
-            if rejection := Joining(proof, (), False).judge(formula, None).rejection:
-                raise rejection
-            proof = read_proof(file, source)
-        elif proof.format == "qrat":
+        with ExitStack() as files:
+            stream = files.enter_context(open_source(trace_path, PROOF_ALLOWANCE))
+            is_joined, stream = starts_with(stream, JOINED_START)
+            if not is_joined:
+                trace = read_trace_from(stream, source)
+            if formula.is_dqbf:
+                raise NotExtractable("a strategy needs a QBF, and this formula has dependency sets")
+            if is_joined:
+                copy = files.enter_context(TemporaryFile())
+                copyfileobj(stream, copy)  # it is read twice, and may come from a pipe
+                copy.seek(0)
+                with plain_content(copy, source) as again:
+                    verdict = Joining(JoinedReader(again, source), (), False).judge(formula, None)
+                if verdict.rejection:
+                    raise verdict.rejection
+                return read_off(formula, read_proof(copy, source), heartbeat)
+        if trace.format == "qrat":
             raise NotExtractable("a QRAT file has no hints; a QRP trace is needed")
-        else:
-            replay(Proof(formula, proof, ()))
-        return read_off(formula, proof, heartbeat)
+        replay(Proof(formula, trace, ()))
+        return read_off(formula, trace, heartbeat)
     except Rejection as rejection:
         rejection.source = source
         raise NotExtractable(str(rejection)) from None
