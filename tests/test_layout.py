@@ -13,8 +13,8 @@ from qsolve.engines.kinds import KINDS
 ROOT = Path(__file__).resolve().parents[1]
 # From the top. Each may import only itself and those after it. Commas join a layer.
 LAYERS = {
-    "qsolve": "__main__ certify cli __init__ api strategy runs parallel scheduling engines"
-    " circuit preprocessing sat proof base",
+    "qsolve": "__main__ certify cli __init__ api strategy runs scopes parallel scheduling"
+    " engines circuit preprocessing sat proof base",
     "qsolve.preprocessing": "returning,gentle schedule,dqbf_schedule budgets workbench"
     " dqbf techniques store __init__",
     "qcheck": "__main__ cli __init__ strategy checking tools rules",

@@ -91,7 +91,7 @@ def test_the_frozen_journal_resumes(tmp_path, monkeypatch, capsys):
     [
         ("version-1", "26fc201f69d88960"),
         ("version-2", "d804850774650ad5"),
-        ("version-3", "ebaaa5518c2a9d3f"),
+        ("version-3", "978dbb9289f1ce15"),
         ("strategies-1", "0924ae987d0bf7f2"),
         ("journal-1", "ede71c8cfc7e8a26"),
     ],

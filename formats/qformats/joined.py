@@ -19,11 +19,11 @@ if TYPE_CHECKING:
 
 __all__: list[str] = []
 
-DECIDE, BOTH, REWRITES, TRACE = "d", "b", "w", "t"
+DECIDE, BOTH, HALVES, REWRITES, TRACE = _LETTERS = "d", "b", "i", "w", "t"
 _RESULTS = {True: "SAT", False: "UNSAT"}
 _LONGEST_LINE = 64
 _LARGEST = 2**31 - 1  # variable
-_WANTED = "'d LITERAL', 'b VARIABLE', 'w LINES' or 't LINES'"
+_WANTED = "'d LITERAL', 'b VARIABLE', 'i VARIABLE', 'w LINES' or 't LINES'"
 
 
 def heading(answer: bool) -> bytes:
@@ -54,9 +54,9 @@ class JoinedReader:
             return None
         letter = words[0].decode("latin-1")
         digits = words[-1].removeprefix(b"-" if letter == DECIDE else b"")
-        if len(words) != 2 or letter not in (DECIDE, BOTH, REWRITES, TRACE) or not digits.isdigit():
+        if len(words) != 2 or letter not in _LETTERS or not digits.isdigit():
             raise self._error(f"expected {_WANTED}")
-        if not int(digits) or (letter in (DECIDE, BOTH) and int(digits) > _LARGEST):
+        if not int(digits) or (letter not in (REWRITES, TRACE) and int(digits) > _LARGEST):
             raise self._error(f"the number after '{letter}' is out of range")
         if letter in (REWRITES, TRACE):
             self._section = _Lines(self._stream, int(digits))

@@ -56,8 +56,8 @@ PARTS = {
     },
     "checker/qcheck/rules/rewriting.py": {
         "not is_universal(self.matrix, clause[0])": "True",
-        "proof.trace.answer is not True": "False",
-        "proof.trace.answer is not False": "False",
+        "aim is not True": "False",
+        "aim is not False": "False",
         "self.matrix.is_reducible(clause, literal)": "True",
         "first.levels[index] != second.levels[twin]": "False",
         "first.universal[index] != second.universal[twin]": "False",

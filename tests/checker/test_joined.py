@@ -9,6 +9,7 @@ import pytest
 
 from qcheck import check
 from qformats.formula import Formula
+from qformats.halves import Components
 from qsolve.runs.run import Run
 from tests.brute_force import truth
 from tests.random_formulas import random_formula
@@ -54,6 +55,29 @@ def test_rewrites_may_come_before_a_split(judge):
     rewrites = section("w", "f 3 3 0 0", "r UNKNOWN")
     assert judge(formula, "SAT", rewrites, "b 1", part(COPY, 1), part(COPY, -1)).verified
     assert not judge(formula, "SAT", "b 1", part(COPY, 1), part(COPY, -1)).verified
+
+
+TWO_COPIES = Formula([("a", [1, 3]), ("e", [2, 4])], [*EQUAL, [3, -4], [-3, 4]])
+OTHER_COPY = Formula([("a", [3]), ("e", [4])], [[3, -4], [-3, 4]])
+LINKED = Formula([("e", [1, 2])], [[-1], [-2], [1, 2]])
+FIRST, SECOND = (Formula([("e", [name])], [[-name], [name]]) for name in (1, 2))
+
+
+def test_halves_are_proved_apart(judge):
+    verdict = judge(
+        TWO_COPIES, "SAT", "i 1", "b 1", part(COPY, 1), part(COPY, -1), part(OTHER_COPY)
+    )
+    assert (verdict.answer, verdict.counts["halves"]) == (True, 1)
+    assert judge(LINKED, "UNSAT", "i 1", part(FIRST), part(SECOND)).answer is False
+    refusal = judge(LINKED, "UNSAT", "i 1", part(FIRST), part(SECOND), calculus="q").rejection
+    assert refusal.rule == "halves"
+
+
+def test_rewrites_need_only_keep_the_claimed_answer(judge):
+    items = section("w", "f 3 0 0", "r UNKNOWN"), part(GUESS)
+    formula = Formula(GUESS.prefix, [*EQUAL, [2]])
+    assert judge(formula, "UNSAT", *items).verified
+    assert not judge(formula, "UNSAT", *items, both_directions=True).verified
 
 
 DQBF = Formula([("a", [1]), ("d", [2])], EQUAL)  # false
@@ -114,6 +138,37 @@ FORGERIES = {
         [section("w", "l 0 0", "r UNKNOWN"), part(Formula([], [[]]))],
         "rule at",
     ),
+    "a missing half": (
+        Formula([("e", [1, 2])], [[1], [-2], [2]]),
+        "SAT",
+        ["i 1", part(UNIT)],
+        "a side is missing",
+    ),
+    "halves that share a variable": (
+        Formula([("e", [1, 2])], [[1], [-2], [-1, 2]]),
+        "SAT",
+        ["i 1", part(UNIT), part(Formula([("e", [2])], [[-2]]))],
+        "rule generalized-cube",
+    ),
+    "a link in a proof of truth": (
+        LINKED,
+        "SAT",
+        ["i 1", *(part(Formula([("e", [name])], [[-name]])) for name in (1, 2))],
+        "rule generalized-cube",
+    ),
+    "two links": (
+        Formula([("e", [1, 2])], [[-1, -2], [1, 2]]),
+        "UNSAT",
+        ["i 1", part(FIRST), part(SECOND)],
+        "input-clause",
+    ),
+    "halves without the empty clause": (
+        Formula([("e", [1])], [[], [1]]),
+        "SAT",
+        ["i 1", part(UNIT), part(NOTHING)],
+        "rule generalized-cube",
+    ),
+    "halves of a DQBF": (DQBF, "SAT", ["i 2", part(COPY), part(NOTHING)], "only a QBF"),
     "negating": (
         Formula([("a", [1])], [[1]]),
         "SAT",
@@ -196,3 +251,24 @@ def test_careless_splits_never_prove_the_wrong_answer(judge):
         assert not judge(formula, "UNSAT" if answer else "SAT", *proof).verified
         outcomes[answer, judge(formula, "SAT" if answer else "UNSAT", *proof).verified] += 1
     assert len(outcomes) == 4 and min(outcomes.values()) >= 5, outcomes
+
+
+def test_halves_never_have_an_answer_that_the_whole_lacks():
+    agreed = Counter()
+    for seed in range(2000):
+        draw = random.Random(seed)
+        names = draw.sample(range(1, 9), 8)
+        prefix = [(draw.choice("aee"), [name]) for name in names]
+        clauses = [
+            [draw.choice(names) * draw.choice((1, -1)) for _ in range(draw.choice(sizes))]
+            for sizes in [(0, *[1] * 9, *[2] * 30)] * draw.randint(0, 5) + [(1, 2, 3)]
+        ]
+        for answer in (True, False):
+            components = Components(Formula(prefix, clauses), has_link=not answer)
+            bound = draw.randint(1, 8)
+            halves = [components.half(bound, is_first, True) for is_first in (True, False)]
+            assert set(halves[0].variables).isdisjoint(halves[1].variables)
+            if all(truth(half.prefix, half.clauses) == answer for half in halves):
+                assert truth(prefix, clauses) == answer
+                agreed[answer] += all(half.variables for half in halves)
+    assert min(agreed[True], agreed[False]) >= 50, agreed

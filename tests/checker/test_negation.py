@@ -34,12 +34,12 @@ def test_the_checker_and_the_naive_rule_agree():
         trace = Trace([], [], True, [("z", [1, *gates], [])])
         proof = Proof(Formula(*formula), parse_trace(trace.text()), ())
         if negator.try_negating(1, gates):
-            outcome = rewrite(proof, False)
+            outcome = rewrite(proof, proof.trace.answer)
             assert as_sets(outcome.prefix, outcome.clauses) == as_sets(*negator.outcome())
             seen[truth(*formula), truth(*negator.outcome())] += 1
         else:
             with pytest.raises(Rejection, match="rule negation"):
-                rewrite(proof, False)
+                rewrite(proof, proof.trace.answer)
             seen["refused"] += 1
     assert seen.keys() == {"refused", (True, False), (False, True), (True, True)}
 

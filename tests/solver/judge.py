@@ -81,9 +81,9 @@ def certify(formula, options, path, binary=False):
     one_way = (run.engine, answer) in (("cegar", False), ("abstraction", True))
     one_way |= run.engine == "abstraction" and run.statistics["shared_instances"] > 0
     one_way |= run.engine in ("bdd", "game") and answer
-    one_way |= run.engine == "parts"
+    one_way |= (is_joined := run.engine in ("parts", "scopes"))
     both = not run.statistics.get("trivially_true") and not one_way
-    rules = None if formula.is_dqbf or run.engine == "parts" else calculus(run.options)
+    rules = None if formula.is_dqbf or is_joined else calculus(run.options)
     verdict = check(formula, path, expect=answer, calculus=rules, both_directions=both)
     assert verdict.verified, str(verdict)
     return answer, run, verdict

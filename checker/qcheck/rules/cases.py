@@ -1,9 +1,13 @@
-"""The rule of a split: it takes an outermost variable, and both sides unless its player wins."""
+"""The rules of a joined proof's cases.
+
+A split takes an outermost variable, and both sides unless its player wins. Halves share no
+variable, and both are needed.
+"""
 
 from __future__ import annotations
 
 from qcheck.rules.verdict import Rejection
-from qformats.joined import BOTH, DECIDE, TRACE
+from qformats.joined import BOTH, DECIDE, HALVES, TRACE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,12 +21,13 @@ class Cases:
     """Hands out the items of a joined proof, and ends only if they cover all cases.
 
     For a trace or rewrites, `formula()` is what they are about. After rewrites, the caller must say
-    what they made of it, with `go_on_with`.
+    what they made of it, with `go_on_with`. After halves, `formula()` is the first of them.
     """
 
     def __init__(self, formula: Formula, reader: JoinedReader) -> None:
         self._reader = reader
         self._position = _Position(formula)
+        self.second_half = formula
 
     def __iter__(self) -> Iterator[tuple[str, int]]:
         waiting: list[tuple[_Position, int, int]] = []  # each with its depth, and its second side
@@ -35,11 +40,15 @@ class Cases:
                 if letter == DECIDE and is_universal == self._reader.answer:
                     cause = f"variable {abs(number)} is the loser's, so both sides are needed"
                     raise Rejection("split", cause, number)
+            if letter == HALVES:
+                self._halve(number)
+                waiting.append((_Position(self.second_half), 0, 0))
             yield item
             if letter == TRACE and waiting:
                 self._position, depth, literal = waiting.pop()
                 self._position.undo(depth)
-                self._position.make_true(literal)
+                if literal:
+                    self._position.make_true(literal)
             elif letter == TRACE:
                 if self._reader.next_item():
                     raise Rejection("format", "all cases are covered, but the file goes on")
@@ -54,6 +63,15 @@ class Cases:
 
     def go_on_with(self, formula: Formula) -> None:
         self._position = _Position(formula)
+
+    def _halve(self, bound: int) -> None:
+        from qformats.halves import Components
+
+        if self._position.base.is_dqbf:
+            raise Rejection("halves", "only a QBF can be halved", bound)
+        components = Components(self.formula(), has_link=not self._reader.answer)
+        self.second_half = components.half(bound, False, True)
+        self.go_on_with(components.half(bound, True, True))
 
 
 class _Position:

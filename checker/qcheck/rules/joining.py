@@ -8,7 +8,7 @@ from qcheck.rules.replay import replay
 from qcheck.rules.rewriting import rewrite
 from qcheck.rules.verdict import Rejection, Verdict
 from qformats.errors import FormatError
-from qformats.joined import REWRITES, TRACE, JoinedReader, read_section
+from qformats.joined import HALVES, REWRITES, TRACE, JoinedReader, read_section
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -65,17 +65,17 @@ class Joining:
                 self._start_child(cases)
             elif letter == TRACE:
                 self._take(self._check(cases.formula(), reader.section(), reader.answer)[1])
-            elif "split" in self._excluded:
-                raise Rejection("split", "the chosen calculus does not admit this rule")
+            elif (rule := "halves" if letter == HALVES else "split") in self._excluded:
+                raise Rejection(rule, "the chosen calculus does not admit this rule")
             else:
-                self._verdict.counts["split"] += 1
+                self._verdict.counts[rule] += 1
             if self._verdict.rejection is not None:
                 return
 
     def _check(
         self, formula: Formula, section: BufferedReader, answer: bool | None
     ) -> tuple[Formula, Finding]:
-        """Without an answer it must be rewrites, which keep the truth value and give a formula."""
+        """Without an answer it must be rewrites, which give a formula that may stand in for it."""
         line = self._reader.line
         try:
             trace = read_section(section, self._reader.source, line)
@@ -85,7 +85,7 @@ class Joining:
             elif trace.answer is not None or len(trace):
                 raise Rejection("result", "after 'w', a trace has only rewrites and 'r UNKNOWN'")
             else:
-                formula = rewrite(proof, True)
+                formula = rewrite(proof, None if self._both_directions else self._reader.answer)
         except (Rejection, FormatError) as fault:
             return formula, _refusal(fault, line, line)
         needed = trace.rewrite_count + proof.needed_count()

@@ -41,7 +41,7 @@ def replay(
     if proof.trace.rewrite_count or proof.original.is_dqbf or rewritten is not None:
         from qcheck.rules.rewriting import check_outcome, rewrite
 
-        proof.formula = rewrite(proof, both_directions or rewritten is not None)
+        proof.formula = rewrite(proof, None if both_directions or rewritten is not None else answer)
         if rewritten is not None:
             if answer and not proof.cubes:
                 cause = "a trace with a negation cannot show that two formulas agree"

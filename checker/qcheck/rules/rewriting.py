@@ -46,12 +46,13 @@ from qcheck.rules.input_clauses import ClauseSet
 from qcheck.rules.verdict import Rejection
 
 
-def rewrite(proof: Proof, both_directions: bool) -> Formula:
+def rewrite(proof: Proof, aim: bool | None) -> Formula:
     """Returns the resulting formula, a QBF if the trace has an answer, or raises Rejection.
 
+    It tests the conditions that the answer `aim` rests on, and with None all of them.
     Gates and responses are left to `list_duties`.
     """
-    rewriter: _Rewriter = _Rewriter(proof, both_directions)
+    rewriter: _Rewriter = _Rewriter(proof, aim)
     try:
         while proof.next_rewrite(rewriter.step):
             PyErr_CheckSignals()
@@ -153,15 +154,15 @@ class _Rewriter:
     checks_strengthening: cython.bint
     checks_forgetting: cython.bint
 
-    def __init__(self, proof: Proof, both_directions: bool) -> None:
+    def __init__(self, proof: Proof, aim: bool | None) -> None:
         self.proof = proof
         self.matrix = Matrix(proof.original)
         self.step = Rewrite()
         self.redundancy = Redundancy(proof, self.matrix, self.step)
         self.paths = Paths(self.matrix)
         self.independence = Independence(self.matrix)
-        self.checks_strengthening = both_directions or proof.trace.answer is not True
-        self.checks_forgetting = both_directions or proof.trace.answer is not False
+        self.checks_strengthening = aim is not True
+        self.checks_forgetting = aim is not False
 
     @cython.cfunc
     def apply(self) -> cython.int:

@@ -22,6 +22,7 @@ RULES = (
     "response",
     "negation",
     "split",
+    "halves",
 )
 
 _QRAT = set(RULES[RULES.index("at") : RULES.index("gate")]) - {"qrat+"}
@@ -36,7 +37,7 @@ CALCULI = {
     "qrat+": _QRAT | {"qrat+"},
     "resp": {"gate", "response"},
     "neg": {"negation"},
-    "split": {"split"},
+    "split": {"split", "halves"},
 }
 
 

@@ -82,6 +82,7 @@ RUN_OPTIONS = [
     ),
     Option("scheduler", "", "solve parts on the Dask cluster there", metavar="ADDRESS"),
     Option("journal", "", "keep the finished parts there, and go on from them", metavar="FILE"),
+    Option("scopes", True, "solve the independent scopes of a circuit one by one"),
     Option("seed", 0, "vary the first decisions; the same seed gives the same run"),
     Option(
         "disk_allowance",

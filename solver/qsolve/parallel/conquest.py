@@ -92,9 +92,7 @@ class Conquest:
             node = pending.pop()
             if node.path is not None and node.outcome:
                 letter = joined.REWRITES if node.sides else joined.TRACE
-                trace.write(joined.item(letter, self._ledger.lines_of(node.path)))
-                self._ledger.copy(node.path, trace)
-                steps += node.outcome.statistics.get("proof_steps", 0)
+                steps += self._ledger.write_item(letter, node.path, trace)
                 self._heartbeat()
             if node.sides and (side := node.winning_side()) is not None:
                 trace.write(joined.item(joined.DECIDE, _literal(node, side)))

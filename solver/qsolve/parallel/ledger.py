@@ -14,6 +14,7 @@ from dataclasses import asdict
 from tempfile import TemporaryFile
 from typing import IO
 
+from qformats import joined
 from qformats.errors import FormatError
 from qsolve.parallel.part import Outcome, Path
 
@@ -51,13 +52,14 @@ class Ledger:
         self._file.flush()
         self._entries[path] = outcome, start, lines
 
-    def lines_of(self, path: Path) -> int:
-        return self._entries[path][2]
-
-    def copy(self, path: Path, stream: IO[bytes]) -> None:
-        self._file.seek(self._entries[path][1])
+    def write_item(self, letter: str, path: Path, stream: IO[bytes]) -> int:
+        """The part's trace as an item of a joined proof. Returns its number of steps."""
+        outcome, start, lines = self._entries[path]
+        stream.write(joined.item(letter, lines))
+        self._file.seek(start)
         while (length := self._file.readline().strip()).isdigit():
             stream.write(self._file.read(int(length)))
+        return outcome.statistics.get("proof_steps", 0)
 
     def close(self) -> None:
         self._file.close()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qformats.contexts import closing
+from qformats.contexts import closing, suppress
 from qformats.formula import Formula
 from qformats.trace_writer import TraceWriter
 from qsolve.base.accounts import Accounts
@@ -14,7 +14,7 @@ from qsolve.scheduling.race import Race
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Generator
     from typing import IO
 
     from qformats.aiger import Circuit
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
     from qsolve.parallel.part import Terms
     from qsolve.parallel.team import Team
     from qsolve.scheduling.attempt import Attempt
+    from qsolve.scopes.division import Division
+
+    Winner = Attempt | Conquest | Division
 
 PROOF = "proof"
 
@@ -63,10 +66,12 @@ class Run:
         self._conflict_limit = conflict_limit
         self._races: list[Race] = []
         self._team: Team | None = None
+        self._division: Division | None = None
+        self._watch: Callable[[int], object] | None = None
         self._log = log
         self._accounts = Accounts()  # of what comes after the race
         self._spools = Spools(None, recording=False)
-        self._winner: Attempt | Conquest | None = None  # until its opening move is known
+        self._winner: Winner | None = None  # until its opening move is known
 
     def solve(
         self, trace: IO[bytes] | None = None, binary: bool = False, scratch: str | None = None
@@ -92,6 +97,18 @@ class Run:
             raise
         return winner.answer
 
+    def decide_in_rounds(
+        self, trace: IO[bytes] | None, binary: bool, scratch: str | None
+    ) -> Generator[bool | None, None, None]:
+        """As `decide` with one job. It yields None after each round, and at last the answer."""
+        self._spools = Spools(scratch, recording=trace is not None)
+        with closing(self._enter(self.options, self._spools.new).solve_in_rounds()) as rounds:
+            while not (winner := next(rounds)):
+                yield None
+        self._winner = winner
+        self._accept(winner, trace, binary)
+        yield winner.answer
+
     def complete_witness(self, strategy: Circuit | None = None) -> None:
         """Set `witness`. Unless a strategy has the values, that can take further runs."""
         self.close()
@@ -113,6 +130,8 @@ class Run:
         self._spools.close()
         if self._team:
             self._team.close()
+        if self._division:
+            self._division.close()
 
     def preprocess(
         self, trace: IO[bytes] | None = None, binary: bool = False, scratch: str | None = None
@@ -160,6 +179,8 @@ class Run:
             accounts.include(race.accounts())
         if self._team:
             accounts.include(self._team.accounts())
+        if self._division:
+            accounts.include(self._division.accounts())
         accounts.include(self._accounts)
         accounts.credit(PROOF, {"proof_steps": 0})
         return accounts
@@ -168,7 +189,7 @@ class Run:
         """A sentence for each engine that was asked for by name, and has not got to work."""
         return self._races[0].misfits() if self._races and self.options.engines else []
 
-    def _accept(self, winner: Attempt | Conquest, trace: IO[bytes] | None, binary: bool) -> None:
+    def _accept(self, winner: Winner, trace: IO[bytes] | None, binary: bool) -> None:
         self.answer, self.engine = winner.answer, winner.name
         if self._log:
             self._log(f"{winner} wins: the formula is {str(winner.answer).lower()}")
@@ -197,6 +218,7 @@ class Run:
             self._log,
             crew,
         )
+        race.after_round = self._watch or race.after_round
         self._races.append(race)
         return race
 
@@ -206,12 +228,8 @@ class Run:
         scratch: str | None = None,
         is_traced: bool = False,
         is_binary: bool = False,
-    ) -> Attempt | Conquest:
+    ) -> Winner:
         options = self.options
-        if self._is_part or (options.jobs == 1 and options.parts < 2 and not options.scheduler):
-            return self._enter(options, new_spool).solve()
-        with LateImports():
-            from qsolve.parallel.team import Team
 
         def terms() -> Terms:
             from qsolve.parallel.part import Terms
@@ -220,11 +238,46 @@ class Run:
             own = options._replace(jobs=jobs, parts=0, scheduler="", journal="")
             return Terms(_PartRun, own, self._conflict_limit, is_traced, is_binary)
 
+        if not self.formula.is_circuit:
+            return self._race(new_spool, scratch, terms)
+        with LateImports():
+            from qsolve.scopes.watch import FallsApart, Watch, may_have_scopes
+
+        if may_have_scopes(self.formula, options):
+            self._watch = Watch(self.formula, options, self._heartbeat)
+        with suppress(FallsApart):
+            return self._race(new_spool, scratch, terms)
+        return self._divide(new_spool, scratch, terms)
+
+    def _race(
+        self, new_spool: Callable[[], Spool | None], scratch: str | None, terms: Callable[[], Terms]
+    ) -> Winner:
+        options = self.options
+        if self._is_part or (options.jobs == 1 and options.parts < 2 and not options.scheduler):
+            return self._enter(options, new_spool).solve()
+        with LateImports():
+            from qsolve.parallel.team import Team
+
         self._team = Team(self.formula, options, terms, scratch, self._heartbeat, self._log)
         whole = options._replace(jobs=1)
         return self._team.solve(
             lambda crew: self._enter(whole, new_spool, crew), self._conflict_limit
         )
+
+    def _divide(
+        self, new_spool: Callable[[], Spool | None], scratch: str | None, terms: Callable[[], Terms]
+    ) -> Winner:
+        roster = self._races[-1].roster
+        for attempt in list(roster.turns):
+            roster.retire(attempt, "the formula falls into scopes")
+        with LateImports():
+            from qsolve.scopes.division import Division
+            from qsolve.scopes.planning import Planner
+
+            root = Planner(self.options, new_spool, self._heartbeat).plan(self.formula)
+            self._division = Division(root, terms(), scratch, self._heartbeat, self._log)
+        self._division.solve()
+        return self._division
 
     def _conflicts_left(self) -> int:
         return min(

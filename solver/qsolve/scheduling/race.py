@@ -73,6 +73,7 @@ class Race:
         self._log_form = _logger_of_forms(log)
         self._log = log or _ignore
         self.lineup = Lineup(self.roster, kinds)
+        self.after_round: Callable[[int], object] = _ignore  # `solve` gives it the ticks so far
         self._lacks_memory = False
 
     @property
@@ -88,15 +89,23 @@ class Race:
 
     def solve(self) -> Attempt:
         """The attempt that decides the formula. Raises Interrupted if the engines all give up."""
+        with closing(self.solve_in_rounds()) as rounds:
+            while not (winner := next(rounds)):
+                self.after_round(self.roster.ticks)
+        return winner
+
+    def solve_in_rounds(self) -> Generator[Attempt | None, None, None]:
+        """Yields None after each round, and at last the winner."""
         self.options = self.options._replace(keep_outermost=False)  # the move gets repaired
         with closing(self._rounds()) as rounds, LateImports():
             for turns in rounds:
                 if winner := self.roster.give_turns(turns):
                     break
+                yield None
             else:
                 raise self._failure()
         self.make_room(winner)
-        return winner
+        yield winner
 
     def make_room(self, winner: Attempt | None) -> None:
         """For writing the proof."""

@@ -9,7 +9,7 @@ from cython.cimports.qsolve.strategy.graph import FALSE, TRUE, Graph
 from qcheck.rules.cases import Cases
 from qcheck.rules.proof import Proof
 from qformats.formula import Formula
-from qformats.joined import DECIDE, REWRITES, TRACE, JoinedReader, read_section
+from qformats.joined import DECIDE, HALVES, REWRITES, TRACE, JoinedReader, read_section
 from qsolve.strategy.repairs import follow_rewrites
 
 Signals = dict[int, int]  # by variable; the winner's are placeholders
@@ -40,6 +40,9 @@ def follow_parts(
             cases.go_on_with(proof.formula)
             signals = dict(zip(proof.formula.variables, by_index[1:], strict=True))
             own = _variables_of(proof.formula, winner)
+        elif letter == HALVES:
+            waiting.append((signals, _variables_of(cases.second_half, winner)))
+            own = _variables_of(cases.formula(), winner)
         elif letter == DECIDE or number in own:
             value: cython.int = TRUE if number > 0 else FALSE
             graph.define(signals[abs(number)], value)
