@@ -60,6 +60,11 @@ CALLS = {
 }
 
 
+@pytest.fixture(autouse=True)
+def threads_at_once(monkeypatch):
+    monkeypatch.setattr("qsolve.parallel.crew.SOLO_TICKS", 1)
+
+
 @pytest.mark.parametrize("name", CALLS)
 def test_a_run_leaves_no_reference_cycles(name):
     gc.disable()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qsolve.engines.protocol import Entry
+from qsolve.engines.protocol import Entry, is_asked_for
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,15 +21,11 @@ def has_two_players(form: Form, options: Settings) -> bool:
 def circuit_entries(
     start: Callable[[Task], Engine], place: Place, pays: Callable[[Form], bool]
 ) -> list[Entry]:
-    """On the input, whose gates are whole. If it has them as given, that is before preprocessing.
-
-    Without preprocessing there is only the search, unless the engines are named.
-    """
+    """On the input, whose gates are whole. If it has them as given, that is before preprocessing."""
 
     def entry(is_circuit: bool) -> Entry:
         def is_wanted(form: Form, options: Settings) -> bool:
-            is_asked = options.engines or (options.preprocess and pays(form))
-            return form.formula.is_circuit == is_circuit and bool(is_asked)
+            return form.formula.is_circuit == is_circuit and is_asked_for(options, pays(form))
 
         return Entry(start, place, wanted=is_wanted, on_input=True, opens=is_circuit)
 

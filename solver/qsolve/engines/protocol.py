@@ -204,3 +204,8 @@ class Kind:
         self.options = options
         self.switches = switches
         self.without_strategy = without_strategy
+
+
+def is_asked_for(options: Settings, pays: bool = True) -> bool:
+    """Of an engine beside the search: it is named, or else it `pays` and preprocessing is on."""
+    return bool(options.engines or (options.preprocess and pays))

@@ -3,56 +3,41 @@
 The race's own thread preprocesses, and starts and retires attempts as ever. Helpers meanwhile run
 turns, and so does that thread when it has nothing else to do. Whoever is free takes the idle
 attempt that is furthest behind its share. So an attempt with a large share gets a core to itself.
+The first turn needs no thread, so the modules for those are imported after it.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
-from threading import Condition, Thread, get_ident
 from time import thread_time
 
-from qsolve.base.errors import OUT_OF_MEMORY, Interrupted, LateImports
+from qsolve.base.errors import Interrupted, LateImports
 from qsolve.engines.protocol import TURN
-from qsolve.parallel.threads import start_threads
-from qsolve.scheduling.attempt import Attempt
-from qsolve.scheduling.roster import EXHAUSTED, Roster
+from qsolve.parallel.heartbeat import POLL_SECONDS, Heartbeat, Over
+from qsolve.scheduling.roster import Roster
 
-POLL_SECONDS = 0.01
-SOLO_TICKS = TURN // 2  # of the very first turn: a formula that needs no more starts no thread
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from threading import Condition, Thread
+
+    from qsolve.scheduling.attempt import Attempt
+
+SOLO_TICKS = 3 * TURN  # of the very first turn: a formula that needs no more starts no thread
 MOST_LAG = 100 * TURN  # on the common clock; an attempt that one core cannot keep up is forgiven
 
 
-class Over(BaseException):
-    """Raised by the heartbeat, in every thread, once the answer is known or the run has ended."""
-
-
-class Heartbeat:
-    """For the race and its engines. It leads to none of them, so that they can be freed."""
-
-    def __init__(self, own: Callable[[], object]) -> None:
-        self.own = own  # is called only in the race's own thread
-        self.is_over = False
-        self._thread = get_ident()
-
-    def __call__(self) -> None:
-        if self.is_over:
-            raise Over
-        if get_ident() == self._thread:
-            self.own()
-
-
-@dataclass
 class _Seat:
-    turn: int  # the ticks of its next turn
-    share: float
-    clock: float  # its ticks, each divided by its share
-    is_busy: bool = False
-    fate: str = ""  # why it is to leave
+    def __init__(self, turn: int, share: float, clock: float) -> None:
+        self.turn = turn  # the ticks of its next turn
+        self.share = share
+        self.clock = clock  # its ticks, each divided by its share
+        self.is_busy = False
+        self.fate = ""  # why it is to leave
 
 
 class Crew(Roster):
+    _changed: Condition  # guards the seats, from when there first are any
+
     def __init__(
         self,
         conflict_limit: int,
@@ -66,9 +51,8 @@ class Crew(Roster):
         self.winner: Attempt | None = None
         self._helpers: list[Thread] = []
         self._seats: dict[Attempt, _Seat] = {}
-        self._changed = Condition()  # guards the seats
         self._failure: BaseException | None = None
-        self._is_paused = self._is_preprocessing = False
+        self._is_paused = False
 
     @property
     def cores_in_use(self) -> int:
@@ -80,13 +64,23 @@ class Crew(Roster):
         turns = {each: ticks for each, ticks in turns.items() if each in self.turns}
         newcomers = [each for each in turns if each not in self._seats]
         if len(turns) == len(newcomers) == 1 and (not self.ticks or newcomers[0].entry.settles):
-            first = turns[newcomers[0]] if newcomers[0].entry.settles else SOLO_TICKS
+            first = turns[newcomers[0]]
+            first = first if newcomers[0].entry.settles else min(first, SOLO_TICKS)
             if winner := super().give_turns({newcomers[0]: first}):
                 return winner
+        if not (turns or self._seats):
+            return None
+        with LateImports():
+            from threading import Condition
+
+            from qsolve.parallel.threads import start_threads
+
+        if not hasattr(self, "_changed"):
+            self._changed = Condition()
         self._seat({each: ticks for each, ticks in turns.items() if each in self.turns})
         wanted = min(self.cores - 1, len(self._seats)) - len(self._helpers)
         start_threads(self._help, wanted, self._helpers)
-        if self._helpers and (newcomers or self._is_preprocessing):
+        if self._helpers and (newcomers or self.is_preprocessing):
             return None
         work = sum(turns.values()) // (len(self._helpers) + 1)
         while work > 0:
@@ -96,39 +90,28 @@ class Crew(Roster):
         return None
 
     def retire(self, attempt: Attempt, why: str) -> None:
-        with self._changed:
-            if seat := self._seats.get(attempt):
+        if seat := self._seats.get(attempt):
+            with self._changed:
                 seat.fate = why
                 self._wait_while(lambda: seat.is_busy)
                 del self._seats[attempt]
         super().retire(attempt, why)
 
-    @contextmanager
-    def preprocessing(self) -> Iterator[None]:
-        self._is_preprocessing = True
-        try:
-            yield
-        finally:
-            self._is_preprocessing = False
-
-    @contextmanager
-    def paused(self) -> Iterator[None]:
-        try:
+    def pause(self, is_paused: bool) -> None:
+        self._is_paused = is_paused
+        if is_paused and self._seats:
             with self._changed:
-                self._is_paused = True
                 self._wait_while(lambda: any(seat.is_busy for seat in self._seats.values()))
-            yield
-        finally:
-            self._is_paused = False
 
     def conflicts_left(self) -> int:
         return max(super().conflicts_left(), 0)
 
     def disband(self) -> None:
         """Stop the helpers. Unless there is a winner, raise what one of them has failed with."""
-        with self._changed:
-            self.heartbeat.is_over = True
-            self._changed.notify_all()
+        self.heartbeat.is_over = True
+        if self._helpers:
+            with self._changed:
+                self._changed.notify_all()
         for helper in self._helpers:
             helper.join()
         self._helpers.clear()
@@ -189,15 +172,9 @@ class Crew(Roster):
             attempt = min(idle, key=lambda each: seats[each].clock)
             seat = seats[attempt]
             ticks, seat.is_busy = max(seat.turn, 1), True
-        started, answer, fate = thread_time(), None, ""
+        started = thread_time()
         try:
-            with LateImports():
-                answer = attempt.engine.run(ticks, conflicts)
-            if answer is None:
-                attempt.note_turn(ticks)
-            fate = EXHAUSTED if attempt.engine.is_exhausted else ""
-        except MemoryError:
-            fate, self.has_lacked_memory = OUT_OF_MEMORY, True
+            answer, fate = self._run(attempt, ticks, conflicts)
         finally:
             with self._changed:
                 self._accounts[attempt.kind.name].seconds += thread_time() - started

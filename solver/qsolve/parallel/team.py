@@ -6,25 +6,31 @@ cores that its attempts leave over, half of them once it has stalled, and all of
 
 from __future__ import annotations
 
+import sys
 import time
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
 
-from qformats.formula import Formula
+from qformats.contexts import suppress
 from qsolve.base.accounts import Accounts
 from qsolve.base.errors import OUT_OF_MEMORY, Interrupted, LateImports
-from qsolve.parallel.crew import Crew, Over
-from qsolve.scheduling.attempt import Attempt
-from qsolve.scheduling.race import Race
+from qsolve.parallel.crew import Crew
+from qsolve.parallel.heartbeat import Over
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from qformats.formula import Formula
     from qsolve.base.options import Settings
     from qsolve.parallel.conquest import Conquest
+    from qsolve.parallel.ledger import Ledger
     from qsolve.parallel.part import Terms
     from qsolve.parallel.pools import Pool
+    from qsolve.scheduling.attempt import Attempt
+    from qsolve.scheduling.race import Race
 
 POLL_SECONDS = 0.005
+# An engine takes Python's lock for each heartbeat, and would wait 5 ms for a thread that holds it.
+SWITCH_SECONDS = 0.0002
 EARLIEST_SPLIT = 200_000_000  # ticks of the whole formula's attempts; about a second of one core
 STALL_TICKS = 4_000_000_000  # for each core; about twenty seconds
 LEAST_CORES = 2  # for a stalled formula: one core does more for its attempts than for parts
@@ -53,11 +59,12 @@ class Team:
         self._crew: Crew | None = None
         self._pool: Pool | None = None
         self._next_poll = 0.0
-        self._files = ExitStack()
+        self._ledger: Ledger | None = None
 
     def solve(self, make_race: Callable[[Crew], Race], conflict_limit: int) -> Attempt | Conquest:
-        options = self._options
+        options, switch_seconds = self._options, sys.getswitchinterval()
         try:
+            sys.setswitchinterval(SWITCH_SECONDS)
             if self._may_split and (options.parts or options.scheduler or options.journal):
                 self._start_splitting()
             if self._may_split and options.parts:
@@ -65,6 +72,8 @@ class Team:
             self._crew = Crew(conflict_limit, self._log, options.jobs, self._poll)
             return self._solve_whole(self._crew, make_race(self._crew))
         finally:
+            if switch_seconds > 2 * SWITCH_SECONDS:  # or else another run has set it, and resets it
+                sys.setswitchinterval(switch_seconds)
             self._stop_splitting()
             if self.conquest:
                 self.conquest.tree.release()
@@ -75,7 +84,8 @@ class Team:
         return self.conquest.accounts() if self.conquest else Accounts()
 
     def close(self) -> None:
-        self._files.close()
+        if self._ledger:
+            self._ledger.close()
 
     def _solve_parts(self) -> Conquest:
         assert self.conquest and self._pool
@@ -110,10 +120,9 @@ class Team:
         if crew.ticks > STALL_TICKS * jobs and not self._options.scheduler:
             crew.cores = min(max(jobs // 2, LEAST_CORES), jobs)
         if not self.conquest and self._spare_cores() and not crew.has_lacked_memory:
-            self._may_split = False  # in case memory runs out at once
             with suppress(MemoryError), LateImports():
                 self._start_splitting()
-                self._may_split = True
+            self._may_split = self._pool is not None
         if self.conquest and self._pool:
             failure = self.conquest.advance(self._pool)
             if isinstance(failure, Interrupted | MemoryError):
@@ -138,7 +147,7 @@ class Team:
         options, terms = self._options, self._terms()
         formula = self._formula.under([])  # in the order that it has after a trip to a worker
         ledger = Ledger(options.journal, self._scratch, options.journal and key_of(formula, terms))
-        self._files.callback(ledger.close)
+        self._ledger = ledger
         self.conquest = Conquest(formula, terms, ledger, options.parts, self._log, self._heartbeat)
         if options.scheduler:
             from qsolve.parallel.cluster import ClusterPool

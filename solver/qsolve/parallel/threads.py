@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from mmap import MAP_PRIVATE, mmap
 from threading import Event, Lock, Thread, stack_size
 
 from qsolve.base.meter import prepare_thread
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
 
 STACK_BYTES = 512 << 10  # no engine recurses more than a few hundred calls deep
 WORKING_BYTES = 4 << 20  # the least memory that must be left for each thread

@@ -23,7 +23,6 @@ if TYPE_CHECKING:
     from qsolve.base.accounts import Accounts
     from qsolve.base.options import Settings
     from qsolve.engines.protocol import Entry, Kind
-    from qsolve.preprocessing.returning import Lemmas
     from qsolve.preprocessing.store.outermost import Restored
     from qsolve.preprocessing.store.snapshot import Snapshot
     from qsolve.proof.spool import Spool
@@ -37,6 +36,8 @@ ENGINES_SHARE = 0.2
 # With so many other literals, and such a share of pure ones, preprocessing goes before all engines.
 LARGE_INPUT = 100_000
 PURE_SHARE = 0.1
+# With so many literals the first stage takes long, so on several cores no engine waits for it.
+SLOW_INPUT = 50_000
 # How many copies of its existentials a DQBF may get on the way to a QBF.
 MOST_COPIES = 2**22  # for solving; more would take many gigabytes
 FEW_COPIES = 2**12  # for preprocessing alone, which should stay quick
@@ -171,7 +172,7 @@ class Race:
         options, formula, roster = self.options, self.input.formula, self.roster
         if not (options.preprocess and _will_shrink(formula)):
             yield from self._offer(self.input, lambda entry: entry.opens)
-            if roster.cores > 1 and options.early_search:  # none has to wait for preprocessing
+            if roster.cores > 1 and options.early_search and formula.literal_count > SLOW_INPUT:
                 yield from self._offer(self.input, lambda entry: entry.on_input)
         try:
             if options.preprocess or formula.is_dqbf:
@@ -209,30 +210,44 @@ class Race:
         task = Task(base, self.options, self.new_spool, self.heartbeat, lambda: room)
         ticks = int(RETURN_SHARE * roster.ticks)
         try:
-            with LateImports(), roster.paused():
-                stages = self.stages.again(task, self._teachers(base), scale, ticks)
+            stages = self._return(task, scale, ticks)
             yield from self._rounds_with(stages, is_late=True)
         except MemoryError:
             self._lacks_memory = True
         if self._lacks_memory:
             self._log(f"preprocessing ends: {OUT_OF_MEMORY}")
 
-    def _teachers(self, form: Form) -> list[Callable[[int], Lemmas]]:
-        engines = [each.engine for each in self.roster.turns if each.form.formula is form.formula]
-        return [engine.lemmas for engine in engines if hasattr(engine, "lemmas")]
+    def _return(self, task: Task, scale: int, ticks: int) -> Generator[Form | int, None, None]:
+        """With the lemmas of the engines on the task's stage."""
+        formula = task.form.formula
+        engines = [each.engine for each in self.roster.turns if each.form.formula is formula]
+        teachers = [engine.lemmas for engine in engines if hasattr(engine, "lemmas")]
+        try:
+            self.roster.pause(True)
+            with LateImports():
+                return self.stages.again(task, teachers, scale, ticks)
+        finally:
+            self.roster.pause(False)
 
     def _rounds_with(
         self, stages: Generator[Form | int, None, None], is_late: bool = False
     ) -> Iterator[Turns]:
-        with closing(stages), LateImports(), self.roster.preprocessing():
-            for step in stages:
-                if isinstance(step, Form):
-                    if step.formula.is_dqbf and not self._suits_any(step):
-                        raise Interrupted(TOO_MANY_DEPENDENCIES)
-                    yield from self._offer(step, lambda entry: True, is_late)
-                elif self.options.early_search:
-                    share = step * ENGINES_SHARE / TURN
-                    yield {each: int(share * ticks) for each, ticks in self._round().items()}
+        self.roster.is_preprocessing = True
+        try:
+            with closing(stages), LateImports():
+                for step in stages:
+                    yield from self._rounds_after(step, is_late)
+        finally:
+            self.roster.is_preprocessing = False
+
+    def _rounds_after(self, step: Form | int, is_late: bool) -> Iterator[Turns]:
+        if isinstance(step, Form):
+            if step.formula.is_dqbf and not self._suits_any(step):
+                raise Interrupted(TOO_MANY_DEPENDENCIES)
+            yield from self._offer(step, lambda entry: True, is_late)
+        elif self.options.early_search:
+            share = step * ENGINES_SHARE / TURN
+            yield {each: int(share * ticks) for each, ticks in self._round().items()}
 
     def _settle(self, form: Form) -> Attempt | None:
         """Give the engines that may finish at once a single turn, which `effort` bounds."""

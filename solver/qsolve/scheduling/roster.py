@@ -9,7 +9,6 @@ from qsolve.base.errors import OUT_OF_MEMORY, Interrupted, LateImports
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from contextlib import AbstractContextManager
 
     from qsolve.base.options import Settings
     from qsolve.engines.protocol import Task
@@ -27,6 +26,7 @@ class Roster:
         self.turns: Turns = {}  # what each gets in a round, in the order of their entering
         self.fates: dict[str, str] = {}  # by engine that was started: why it last left, if it did
         self.has_lacked_memory = False
+        self.is_preprocessing = False  # so the race has work of its own between the turns
         self.ticks = 0  # of all turns so far
         self._conflict_limit = conflict_limit  # less what retired attempts have spent
         self._accounts = Accounts()  # all the time, and the counters of the retired
@@ -55,19 +55,14 @@ class Roster:
     def give_turns(self, turns: Turns) -> Attempt | None:
         """Run these for so many ticks each, the last one first, until one has the answer."""
         for attempt, ticks in reversed(turns.items()):
-            try:
-                with self._accounts[attempt.kind.name], LateImports():
-                    self._allow(attempt)
-                    answer = attempt.engine.run(ticks, self.conflicts_left())
-                if answer is None:
-                    self.ticks += ticks
-                    attempt.note_turn(ticks)
-                fate = EXHAUSTED if attempt.engine.is_exhausted else ""
-            except MemoryError:  # dealt with outside the handler, whose traceback holds the engine
-                answer, fate, self.has_lacked_memory = None, OUT_OF_MEMORY, True
+            with suppress(MemoryError), LateImports():
+                self._allow(attempt)
+            with self._accounts[attempt.kind.name]:
+                answer, fate = self._run(attempt, ticks, self.conflicts_left())
             if answer is not None:
                 attempt.answer = answer
                 return attempt
+            self.ticks += ticks
             if not self.conflicts_left():
                 raise Interrupted("conflict limit reached")
             if fate:
@@ -88,13 +83,8 @@ class Roster:
         self.fates[attempt.kind.name] = why
         self._log(f"{attempt} leaves: {why}")
 
-    def preprocessing(self) -> AbstractContextManager[object]:
-        """In this block, the race has work of its own between the turns that it gives."""
-        return suppress()
-
-    def paused(self) -> AbstractContextManager[object]:
-        """No turn runs in this block, so the engines may be asked about their work."""
-        return suppress()
+    def pause(self, is_paused: bool) -> None:
+        """No turn runs during a pause, so the engines may be asked about their work."""
 
     def credit(self, attempt: Attempt, counter: str) -> None:
         self._accounts.credit(attempt.kind.name, {counter: 1})
@@ -103,6 +93,18 @@ class Roster:
         from qsolve.scheduling.allowances import memory_allowance
 
         return memory_allowance(attempt, self.turns, self.ticks, options)
+
+    def _run(self, attempt: Attempt, ticks: int, conflicts: int) -> tuple[bool | None, str]:
+        """One turn. Returns the answer, and why the attempt is to leave, if it is."""
+        try:
+            with LateImports():
+                answer = attempt.engine.run(ticks, conflicts)
+            if answer is None:
+                attempt.note_turn(ticks)
+            return answer, EXHAUSTED if attempt.engine.is_exhausted else ""
+        except MemoryError:  # dealt with outside the handler, whose traceback holds the engine
+            self.has_lacked_memory = True
+            return None, OUT_OF_MEMORY
 
     def _allow(self, attempt: Attempt) -> None:
         if self.ticks:  # which spares a tiny solve the imports

@@ -17,7 +17,7 @@ from qformats import joined
 from qformats.formula import Formula
 from qformats.trace_writer import TraceWriter
 from qsolve.base.accounts import Accounts
-from qsolve.parallel.crew import POLL_SECONDS, Heartbeat, Over
+from qsolve.parallel.heartbeat import POLL_SECONDS, Heartbeat, Over
 from qsolve.parallel.ledger import Ledger
 from qsolve.parallel.part import CHUNK_BYTES, Outcome, Terms, chunks_of
 from qsolve.parallel.threads import start_threads

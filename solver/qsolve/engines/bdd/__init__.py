@@ -7,7 +7,7 @@ about arithmetic and other narrow circuits, where every engine that tries moves 
 from __future__ import annotations
 
 from qsolve.base.options import Option
-from qsolve.engines.protocol import TURN, Entry, Kind, Place
+from qsolve.engines.protocol import TURN, Entry, Kind, Place, is_asked_for
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -30,10 +30,8 @@ def _suits(form: Form, options: Settings) -> bool:
 
 def _entry(place: Place, is_deep: bool) -> Entry:
     def is_wanted(form: Form, options: Settings) -> bool:
-        """Without preprocessing there is only the search, unless the engines are named."""
         is_small = form.formula.literal_count <= MOST_LITERALS
-        is_asked = options.engines or (options.preprocess and is_small)
-        return form.is_deep == is_deep and bool(is_asked)
+        return form.is_deep == is_deep and is_asked_for(options, is_small)
 
     return Entry(_start, place, wanted=is_wanted, on_input=True)
 

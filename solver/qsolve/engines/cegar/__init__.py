@@ -6,7 +6,7 @@ One response can answer exponentially many of the moves for which a search needs
 from __future__ import annotations
 
 from qsolve.base.options import Option
-from qsolve.engines.protocol import TURN, Entry, Kind, Place
+from qsolve.engines.protocol import TURN, Entry, Kind, Place, is_asked_for
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,11 +47,6 @@ def _suits(form: Form, options: Settings) -> bool:
     return not formula.is_dqbf and not options.plain_qrp and formula.universal_blocks == 1
 
 
-def _is_wanted(options: Settings) -> bool:
-    """Without preprocessing there is only the search, unless the engines are named."""
-    return bool(options.preprocess or options.engines)
-
-
 KIND = Kind(
     "cegar",
     "counterexample-guided expansion, for a formula with one block of universal variables",
@@ -66,14 +61,14 @@ KIND = Kind(
             lambda task: _start(task, yielding=True),
             Place(3 * TURN, TURN // 2),
             label="yielding responses",
-            wanted=lambda form, options: options.yielding_responses and _is_wanted(options),
+            wanted=lambda form, options: options.yielding_responses and is_asked_for(options),
             on_input=True,
         ),
         Entry(
             lambda task: _start(task, yielding=False),
             Place(5 * TURN, 5 * TURN // 2),
             label="fixed responses",
-            wanted=lambda form, options: options.fixed_responses and _is_wanted(options),
+            wanted=lambda form, options: options.fixed_responses and is_asked_for(options),
         ),
     ],
 )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qsolve.engines.protocol import TURN, Entry, Kind, Place
+from qsolve.engines.protocol import TURN, Entry, Kind, Place, is_asked_for
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,8 +21,7 @@ def _suits(form: Form, options: Settings) -> bool:
 
 
 def _is_wanted(form: Form, options: Settings) -> bool:
-    """Without preprocessing, a QBF gets only the search unless the engines are named."""
-    return bool(options.preprocess or options.engines or form.snapshot)
+    return is_asked_for(options) or form.snapshot is not None  # a DQBF has one in any case
 
 
 KIND = Kind(
