@@ -12,7 +12,7 @@ from qcheck.strategy import check_strategy
 from qformats.formula import Formula
 from qsolve.engines import qcdcl
 from qsolve.engines.protocol import Entry, Place
-from qsolve.parallel import ledger, team, tree
+from qsolve.parallel import crew, ledger, team, tree
 from qsolve.parallel.lookahead import choose_variables
 from qsolve.parallel.part import Outcome
 from qsolve.runs.options import Options
@@ -85,6 +85,7 @@ def test_one_job_splits_the_same_way_each_time(tmp_path, impatient):
 
 def test_spare_cores_go_to_parts(monkeypatch):
     monkeypatch.setattr(team, "EARLIEST_SPLIT", 0)
+    monkeypatch.setattr(crew, "SOLO_TICKS", 1)
     formula = Formula(*pigeons(12))
 
     def parts(options):
@@ -100,6 +101,7 @@ def test_the_whole_formula_goes_on_if_there_is_no_memory_for_parts(monkeypatch):
         raise MemoryError
 
     monkeypatch.setattr(team, "EARLIEST_SPLIT", 0)
+    monkeypatch.setattr(crew, "SOLO_TICKS", 1)
     for victim in ("qsolve.parallel.ledger.Ledger", "qsolve.parallel.pools.work_on"):
         with monkeypatch.context() as patch:
             patch.setattr(victim, fail)

@@ -21,7 +21,7 @@ def has_two_players(form: Form, options: Settings) -> bool:
 def circuit_entries(
     start: Callable[[Task], Engine], place: Place, pays: Callable[[Form], bool]
 ) -> list[Entry]:
-    """On the input, whose gates are whole. If it has them as given, that is before preprocessing."""
+    """On the input, whose gates are whole. If they are given, that is before preprocessing."""
 
     def entry(is_circuit: bool) -> Entry:
         def is_wanted(form: Form, options: Settings) -> bool:
