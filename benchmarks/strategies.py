@@ -1,51 +1,82 @@
-"""Counts the formulas of a folder whose strategy is extracted and verified.
+"""Counts the formulas of a folder whose strategy is written with its proof, and verified.
 
 `python -m benchmarks.strategies FOLDER` gives each stage of each formula a process of its own.
 """
 
 import json
 import os
+import re
 import resource
+import shutil
+import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from statistics import median
+from statistics import geometric_mean, median
 
 from benchmarks.tables import Table
 from qcheck.strategy import check_strategy
 from qformats.aiger import write_aiger
 from qformats.messages import printable
-from qformats.qdimacs import read_qdimacs
+from qformats.reading import read_formula
 from qformats.usage import Parser
 from qsolve.runs.run import Run
-from qsolve.strategy import solve_with_strategy
+from qsolve.strategy import NoStrategy, solve_with_strategy
 
 Figures = dict[str, float]
+ABC = "berkeley-abc"
 
 
-def _extract(formula: Path, circuit: Path) -> Figures:
+def _write(formula: Path, folder: Path) -> Figures:
     runs: list[Run] = []
-    _, answer, strategy = solve_with_strategy(
-        read_qdimacs(formula), scratch=str(circuit.parent), on_run=runs.append
-    )
-    write_aiger(strategy, circuit)
-    return {"answer": answer, "gates": strategy.gate_count, "runs": len(runs)}
+    lines: list[str] = []
+    problem = read_formula(formula)
+    with open(folder / "proof", "wb") as proof:
+        try:
+            _, answer, strategy = solve_with_strategy(
+                problem.formula,
+                scratch=str(folder),
+                binary=True,
+                on_run=runs.append,
+                log=lines.append,
+                proof=proof,
+            )
+        except NoStrategy:
+            return {}
+    write_aiger(strategy, folder / "strategy.aig", problem.names)
+    return {
+        "answer": answer,
+        "gates": strategy.gate_count,
+        "runs": len(runs),
+        "searched": "SAT solver" in lines[-1],
+        "megabytes": (folder / "proof").stat().st_size / 1e6,
+    }
 
 
-def _verify(formula: Path, circuit: Path) -> Figures:
-    return {"verified": check_strategy(read_qdimacs(formula), circuit).verified}
+def _verify(formula: Path, folder: Path) -> Figures:
+    verdict = check_strategy(read_formula(formula), folder / "strategy.aig", proof=folder / "proof")
+    return {"verified": verdict.verified}
 
 
-def _limited(stage: Callable[[Path, Path], Figures], seconds: int, *paths: Path) -> Figures | None:
-    """The stage's figures and its CPU time, or None if it is not through within the limit."""
+def _gates_after_abc(folder: Path, seconds: int) -> Figures:
+    command = [ABC, "-q", "read strategy.aig; dc2; print_stats"]
+    try:
+        output = subprocess.run(command, cwd=folder, capture_output=True, timeout=seconds).stdout
+    except subprocess.TimeoutExpired:
+        return {}
+    return {"abc": int(match[1])} if (match := re.search(rb"and\s*=\s*(\d+)", output)) else {}
+
+
+def _limited(stage: Callable[[Path, Path], Figures], seconds: int, *paths: Path) -> Figures:
+    """The stage's figures and its CPU time, or none if it is not through within the limit."""
     reading, writing = os.pipe()
     if not (child := os.fork()):
         try:
             resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
-            figures = {**stage(*paths), "seconds": time.process_time()}
-            os.write(writing, json.dumps(figures).encode())
+            if figures := stage(*paths):
+                os.write(writing, json.dumps({**figures, "seconds": time.process_time()}).encode())
         except Exception as error:
             print(printable(f"{paths[0]}: {error!r}"), file=sys.stderr, flush=True)
         finally:
@@ -53,35 +84,52 @@ def _limited(stage: Callable[[Path, Path], Figures], seconds: int, *paths: Path)
     os.close(writing)
     with open(reading, "rb") as pipe:
         os.waitpid(child, 0)
-        return json.loads(pipe.read() or "null")
+        outcome: Figures = json.loads(pipe.read() or "{}")
+    return outcome
 
 
-def main() -> int:
-    parser = Parser(description=__doc__)
+def _row(answer: bool, group: list[tuple[Figures, Figures]]) -> list[object]:
+    verdicts = [checked["verified"] for _, checked in group if checked]
+    gates = [made["gates"] for made, _ in group]
+    ratios = [made["abc"] / made["gates"] for made, _ in group if made.get("abc")]
+    return [
+        str(answer).lower(),
+        len(group),
+        sum(made["runs"] > 1 for made, _ in group),
+        sum(made["searched"] for made, _ in group),
+        sum(verdicts),
+        verdicts.count(False),
+        round(median(gates)),
+        max(gates),
+        f"{geometric_mean(ratios):.2f} on {len(ratios)}" if ratios else "-",
+    ]
+
+
+def main(words: list[str] | None = None) -> int:
+    parser = Parser(prog="python -m benchmarks.strategies", description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--time-limit", type=int, default=10, help="CPU seconds for each stage")
-    arguments = parser.parse_args()
-    paths = sorted(arguments.folder.rglob("*.qdimacs*"))
+    parser.add_argument("--time-limit", type=int, default=15, help="CPU seconds for each stage")
+    parser.add_argument("--abc", action="store_true", help="have Berkeley ABC shrink each circuit")
+    arguments = parser.parse_args(words)
+    if arguments.abc and not shutil.which(ABC):
+        parser.error(f"--abc needs {ABC}")
+    paths = sorted(arguments.folder.rglob("*qdimacs*"))
     results = []
     for path in paths:
         with tempfile.TemporaryDirectory() as folder:
-            circuit = Path(folder) / "strategy.aig"
-            made = _limited(_extract, arguments.time_limit, path, circuit)
-            checked = made and _limited(_verify, arguments.time_limit, path, circuit)
+            made = _limited(_write, arguments.time_limit, path, Path(folder))
+            checked = made and _limited(_verify, arguments.time_limit, path, Path(folder))
+            if made and arguments.abc:
+                made |= _gates_after_abc(Path(folder), arguments.time_limit)
         print(printable(path.name), made, checked, file=sys.stderr, flush=True)
         if made:
             results.append((made, checked))
 
-    rows: list[list[object]] = []
-    for answer in (True, False):
-        if group := [(made, checked) for made, checked in results if made["answer"] == answer]:
-            verdicts = [checked["verified"] for _, checked in group if checked]
-            gates = [made["gates"] for made, _ in group]
-            second_runs = sum(made["runs"] > 1 for made, _ in group)
-            counts = len(group), second_runs, sum(verdicts), verdicts.count(False)
-            rows.append([str(answer).lower(), *counts, round(median(gates)), max(gates)])
-    columns = ["answer", "extracted", "second runs", "verified", "refused"]
-    Table(f"{len(paths)} formulas", [*columns, "median gates", "most gates"], rows).show()
+    groups = {x: [each for each in results if each[0]["answer"] == x] for x in (True, False)}
+    columns = ["answer", "written", "second runs", "with SAT", "verified", "refused"]
+    columns += ["median gates", "most gates", "ABC keeps"]
+    rows = [_row(answer, group) for answer, group in groups.items() if group]
+    Table(f"{len(paths)} formulas", columns, rows).show()
     return any(checked and not checked["verified"] for _, checked in results)
 
 

@@ -38,6 +38,7 @@ def check(
     rewritten: Formula | None = None,
     both_directions: bool = False,
     jobs: int = 1,
+    proof: str | PathLike[str] | None = None,
 ) -> Verdict:
     """Check the trace at `trace_path` against the formula.
 
@@ -45,7 +46,8 @@ def check(
     ones of "qu", "ld", "gmg", "qrat", "qrat+", "resp", "neg" and "split", as a list or joined by
     commas. `format` is "qrp", "bqrp", "joined", "qute", "qrat" or "aiger" (a strategy), and
     otherwise told from the content. A strategy goes by the formula's numbers, or given a Problem
-    by its file's names. The parts of a joined proof are checked in up to `jobs` processes.
+    by its file's names. `proof` is the file that shows it to win; without one, a SAT solver
+    looks for such a proof. The parts of a joined proof are checked in up to `jobs` processes.
 
     `rewritten` must be what the trace's rewrites make of the formula; the trace then need not have
     an answer. `both_directions` checks also the rewrites that the answer does not rest on.
@@ -57,7 +59,7 @@ def check(
     if not isinstance(expect, bool | None):
         raise TypeError(f"expect must be True, False or None, not {expect!r}")
     request = Request(formula, expect, excluded_rules(calculus), rewritten, both_directions)
-    request.jobs = jobs
+    request.jobs, request.strategy_proof = jobs, proof
     return request.run(trace_path, format)[0]
 
 
@@ -89,6 +91,7 @@ class Request:
     """What a trace is to show."""
 
     jobs = 1
+    strategy_proof: str | PathLike[str] | None = None
 
     def __init__(
         self,
@@ -115,13 +118,16 @@ class Request:
             verdict.rejection = Rejection("format", error.cause)
             verdict.rejection.line = error.line or None
         if verdict.rejection is not None:
-            verdict.rejection.source = source_name(path)
+            verdict.rejection.source = verdict.rejection.source or source_name(path)
         return with_notes(verdict, self.formula), proof
 
     def _read_and_judge(
         self, stream: BufferedReader, source: str, format: str | None
     ) -> tuple[Verdict, Proof | None]:
         is_joined, stream = starts_with(stream, JOINED_START)
+        is_strategy = format == "aiger" or (not format and stream.peek(4)[:4] in AIGER_STARTS)
+        if self.strategy_proof is not None and not is_strategy:
+            raise FormatError(source, 0, "only a strategy goes with a separate proof")
         if format == "joined" or (is_joined and not format):
             if self.rewritten is not None:
                 raise FormatError(source, 0, "a joined proof shows no rewriting")
@@ -130,14 +136,18 @@ class Request:
 
             reader = JoinedReader(stream, source)
             joining = Joining(reader, self.excluded, self.both_directions, self.jobs)
-            return joining.judge(self.formula, self.expect), None
-        if format != "aiger" and (format or stream.peek(4)[:4] not in AIGER_STARTS):
+            verdict = joining.judge(self.formula, self.expect)
+            verdict.move = self.problem.named(map(int, verdict.move)) if verdict.move else []
+            return verdict, None
+        if not is_strategy:
             return self.judge(read_trace_from(stream, source, format))
         if self.excluded or self.rewritten is not None:
             raise FormatError(source, 0, "a strategy shows neither a calculus nor a rewriting")
         from qcheck.rules.strategy_rules import judge_file
+        from qcheck.tools.refuters import Refuter
 
-        return judge_file(self.problem, stream, source, self.expect), None
+        refuter = Refuter(self.strategy_proof)
+        return judge_file(self.problem, stream, source, self.expect, refuter), None
 
     def judge(self, trace: Trace) -> tuple[Verdict, Proof | None]:
         if trace.format != "qrat":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from qcheck.checking import as_problem, check, with_notes
 from qcheck.rules.strategy_rules import judge
+from qcheck.tools.refuters import Refuter
 from qformats.aiger import Circuit
 
 TYPE_CHECKING = False
@@ -22,15 +23,18 @@ def check_strategy(
     strategy: Circuit | str | PathLike[str],
     *,
     expect: bool | None = None,
+    proof: str | PathLike[str] | None = None,
 ) -> Verdict:
     """Check a circuit, or the AIGER file at a path, as a winning strategy for the formula.
 
     Given a Problem, a file's symbols are read as the names that the formula's file uses.
+    `proof` is the file that shows it to win; without one, a SAT solver looks for such a proof.
     `expect` refuses a strategy for the other answer. A wrong or malformed strategy gives a verdict.
     A file that cannot be read raises OSError.
     """
     if not isinstance(strategy, Circuit):
-        return check(formula, strategy, expect=expect, format="aiger")
+        return check(formula, strategy, expect=expect, format="aiger", proof=proof)
     problem = as_problem(formula)
-    verdict = judge(problem, strategy, expect, True, problem.formula.declared_variables)
+    last_variable = problem.formula.declared_variables
+    verdict = judge(problem, strategy, expect, True, last_variable, Refuter(proof))
     return with_notes(verdict, problem.formula)

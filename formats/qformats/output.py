@@ -55,6 +55,12 @@ class Outputs:
         self._outputs.append(output)
         return output.do(_Output.start)
 
+    def withdraw(self, path: str | os.PathLike[str]) -> None:
+        """That file is not to appear after all."""
+        for output in [each for each in self._outputs if each.name == os.fspath(path)]:
+            self._outputs.remove(output)
+            output.close()
+
     def finish(self) -> None:
         """Write the last bytes, so that leaving the block has only the names left to give."""
         for output in self._outputs:

@@ -118,7 +118,7 @@ def test_the_commands_read_and_write_dqdimacs(write):
     assert run("qsolve in.dqdimacs --trace out.qrp").stdout == "s cnf 1 4 4\n"
     assert run("qcheck in.dqdimacs out.qrp --expect true").returncode == 0
     assert "d 3 1 0" in run("qprep in.dqdimacs --no-preprocess").stdout
-    assert "needs a QBF" in run("qsolve in.dqdimacs --strategy out.aag").stderr
+    assert "needs a QBF" in run("qsolve in.dqdimacs --enumerate 1").stderr
 
     write(([("a", [1]), ("e", [2]), ("a", [3]), ("e", [4])], [[1, 2, 3, 4], [-1, -2, -3, -4]]))
     run("qprep in.qdimacs --no-preprocess --dqdimacs -o out.dqdimacs --trace pre.qrp")

@@ -16,6 +16,7 @@ from qformats.trace_reader import parse_trace
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 from qsolve.strategy import NotExtractable, extract_strategy
+from qsolve.strategy.extraction import Extraction
 from tests.brute_force import truth
 from tests.checker import negation_cases
 from tests.checker.chance import interesting_formula
@@ -36,7 +37,12 @@ def extract(formula, data, folder):
     path.unlink(missing_ok=True)
     path.write_bytes(data)
     verdict = check(formula, path)
-    circuit = extract_strategy(formula, path)
+    extraction = Extraction(formula, parse_trace(data), lambda: None, is_proved=True)
+    with open(folder / "own", "wb") as stream:
+        extraction.write_proof(stream, binary=len(data) % 2 == 0)
+    circuit = extraction.circuit
+    assert check_strategy(formula, circuit, proof=folder / "own").answer == verdict.answer
+    assert extraction.guidance != "none" or verdict.counts["qrat+"], (formula.clauses, data)
     assert wins(formula, circuit, verdict.answer), (formula.prefix, formula.clauses, data)
     return Counter((verdict.answer, rule) for rule, count in verdict.counts.items() if count)
 
@@ -221,8 +227,9 @@ def test_extended_reduction_blocks_herbrand_functions(tmp_path):
     prefix, clauses = [("a", [1]), ("e", [2])], [[1, 2], [1, -2]]
     steps = [Step(1, [2], []), Step(2, [1, -2], []), Step(3, [], [1, 2])]
     trace = Trace(prefix, steps, False, [("x", [1, 1], [])])
+    (tmp_path / "trace").write_bytes(trace.text())
     with pytest.raises(NotExtractable, match="trace: extended universal reduction"):
-        extract(Formula(prefix, clauses), trace.text(), tmp_path)
+        extract_strategy(Formula(prefix, clauses), tmp_path / "trace")
 
 
 @pytest.mark.parametrize(
@@ -251,7 +258,7 @@ def test_the_frozen_proofs(request):
     for trace in traces:
         formula = read_qdimacs(trace.with_suffix(".qdimacs"))
         verdict = check(formula, trace)
-        if formula.is_dqbf or (verdict.counts.get("extended-reduction") and not verdict.answer):
+        if not verdict.answer and (formula.is_dqbf or verdict.counts["extended-reduction"]):
             with pytest.raises(NotExtractable):
                 extract_strategy(formula, trace)
             continue

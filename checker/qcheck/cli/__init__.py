@@ -55,7 +55,7 @@ def _run(options: Options) -> int:
     warnings: list[str] = []
     problem = _read_formula(options.formula, options, warnings)
     request = Request(problem, excluded=excluded_rules(options.calculus))
-    request.jobs = options.jobs
+    request.jobs, request.strategy_proof = options.jobs, options.proof
     if options.expect is not None:
         request.expect = ANSWERS[options.expect]
     if options.rewritten is not None:
@@ -108,7 +108,8 @@ def _check(request: Request, options: Options) -> tuple[Verdict, Proof | None]:
     try:
         return request.run(options.trace, options.format)
     except OSError as error:
-        raise _Trouble(f"cannot read {source_name(options.trace)}: {_cause(error)}") from None
+        path = options.proof if options.proof and error.filename == options.proof else options.trace
+        raise _Trouble(f"cannot read {source_name(path)}: {_cause(error)}") from None
     except MemoryError:
         pass  # leaving the handler lets go of the trace
     verdict = Verdict()

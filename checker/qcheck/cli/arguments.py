@@ -34,6 +34,7 @@ class Options:
 
     formula: str
     trace: str
+    proof: str | None = None
     expect: str | None = None
     calculus: str | None = None
     rewritten: str | None = None
@@ -84,6 +85,7 @@ def flags() -> Flags:
         "trace",
         help="the proof: QRP as text or in binary, a trace of Qute, QRAT, DRAT, or a strategy",
     )
+    add("--proof", metavar="FILE", help="the proof that the strategy wins; default: search for one")
     add(
         "--expect", type=str.lower, choices=list(ANSWERS), help="refuse a proof of the other answer"
     )
@@ -128,7 +130,7 @@ def flags() -> Flags:
 
 def _problem(options: Options) -> str | None:
     formulas = [path for path in (options.formula, options.rewritten) if path is not None]
-    if [*formulas, options.trace].count("-") > 1:
+    if [*formulas, options.trace, options.proof].count("-") > 1:
         return "only one file can be standard input"
     if options.jobs < 1:
         return "argument --jobs: it must be at least 1"

@@ -11,6 +11,8 @@ _REJECTION_FIELDS = ("rule", "cause", "source", "line", "offset", "step", "liter
 def as_text(verdict: Verdict, seconds: float, statistics: bool) -> str:
     lines = ["s VERIFIED" if verdict.verified else "s NOT VERIFIED"]
     lines += [f"c {printable(text)}" for text in (verdict.finding, *verdict.notes)]
+    if verdict.move:
+        lines += ["c this opening move wins", *(f"V {literal} 0" for literal in verdict.move)]
     if statistics:
         rows = {
             "format": verdict.format or "unknown",
@@ -32,6 +34,7 @@ def as_json(verdict: Verdict, seconds: float, warnings: list[str]) -> str:
             "verified": verdict.verified,
             "answer": verdict.answer,
             "same_truth_value": verdict.same_truth_value,
+            "move": verdict.move,
             "rejection": rejection and {key: getattr(rejection, key) for key in _REJECTION_FIELDS},
             "format": verdict.format,
             "steps": verdict.steps,

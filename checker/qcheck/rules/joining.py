@@ -8,7 +8,7 @@ from qcheck.rules.replay import replay
 from qcheck.rules.rewriting import rewrite
 from qcheck.rules.verdict import Rejection, Verdict
 from qformats.errors import FormatError
-from qformats.joined import HALVES, REWRITES, TRACE, JoinedReader, read_section
+from qformats.joined import DECIDE, HALVES, REWRITES, TRACE, JoinedReader, read_section
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,6 +33,7 @@ class Joining:
         self._both_directions = both_directions
         self._jobs = jobs
         self._children: list[Child] = []
+        self._opening: dict[int, int] = {}  # by variable: the literals that the proof starts with
         self._verdict = Verdict()
         self._verdict.format = "joined"
 
@@ -51,11 +52,15 @@ class Joining:
                 child.end()
         if self._verdict.rejection is None:
             self._verdict.answer = self._reader.answer
+            if self._opening.keys() >= set(block := formula.outermost[1]):
+                self._verdict.move = [self._opening[name] for name in sorted(block)]
         return self._verdict
 
     def _check_items(self, cases: Cases) -> None:
         reader = self._reader
-        for letter, _ in cases:
+        for count, (letter, number) in enumerate(cases):
+            if letter == DECIDE and count == len(self._opening):
+                self._opening[abs(number)] = number
             if letter == REWRITES:
                 outcome, finding = self._check(cases.formula(), reader.section(), None)
                 self._take(finding)

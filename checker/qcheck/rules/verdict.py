@@ -74,8 +74,8 @@ class Verdict:
     """What was proved, or else in `rejection` why nothing was.
 
     `answer` is the formula's truth value, or None. `same_truth_value` says that the formula was
-    shown to agree with a rewritten one. `notes` say what a reader might take to be verified too,
-    but is not.
+    shown to agree with a rewritten one. `move` is a winning opening move, by the file's names, if
+    the proof shows one. `notes` say what a reader might take to be verified too, but is not.
 
     `counts` has the uses of each rule in the steps that were checked. `steps` is how many steps
     the trace has, and `needed_steps` how many of them the result rests on.
@@ -84,6 +84,7 @@ class Verdict:
     def __init__(self) -> None:
         self.answer: bool | None = None
         self.same_truth_value = False
+        self.move: list[int] | list[str] = []
         self.rejection: Rejection | None = None
         self.notes: list[str] = []
         self.format: str | None = None

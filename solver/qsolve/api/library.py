@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from itertools import groupby
 from os import PathLike
 from threading import Event
@@ -15,6 +15,7 @@ from qformats.reading import parse_formula, read_formula
 from qsolve.api.results import Preprocessed, Result
 from qsolve.api.supervision import Progress, Supervisor
 from qsolve.base.errors import OUT_OF_MEMORY, Interrupted
+from qsolve.runs.opening import solve_with_proven_move
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 
@@ -64,6 +65,8 @@ def solve(
     trace: Path | None = None,
     binary: bool = False,
     strategy: bool = False,
+    strategy_proof: Path | None = None,
+    prove_move: bool = False,
     time_limit: float | None = None,
     conflict_limit: int | None = None,
     progress: Progress | None = None,
@@ -71,6 +74,9 @@ def solve(
     log: Callable[[str], object] | None = None,
 ) -> Result:
     """Decide a formula, with the GIL released. With an answer, the proof goes to `trace`.
+
+    With `strategy_proof` there is a strategy, and its own proof goes there. With `prove_move`, the
+    trace shows that the witness wins.
 
     The call gives up after `time_limit` seconds, after `conflict_limit` conflicts and solutions, or
     once `interrupt` is set. `progress` gets the statistics up to ten times a second. If it
@@ -82,29 +88,40 @@ def solve(
     circuit = None
 
     def watch(current: Run) -> None:
-        supervisor.statistics = lambda: current.statistics
+        nonlocal run
+        run, supervisor.statistics = current, lambda: current.statistics
+
+    def decide(stream: IO[bytes] | None) -> Run:
+        nonlocal circuit
+        if not strategy and strategy_proof is None:
+            run.decide(stream, binary)
+            return run
+        from qsolve.strategy import NoStrategy, solve_with_strategy
+
+        with suppress(NoStrategy), output(strategy_proof) as proof:
+            _, _, circuit = solve_with_strategy(
+                formula,
+                options,
+                supervisor,
+                stream,
+                binary=binary,
+                conflict_limit=supervisor.conflict_limit,
+                on_run=watch,
+                log=log,
+                proof=proof,
+            )
+        return run
 
     watch(run)
     answer = reason = None
     with supervisor:
         try:
             with output(trace) as stream:
-                if strategy:
-                    from qsolve.strategy import solve_with_strategy
-
-                    run, found, circuit = solve_with_strategy(
-                        formula,
-                        options,
-                        supervisor,
-                        stream,
-                        binary=binary,
-                        conflict_limit=supervisor.conflict_limit,
-                        on_run=watch,
-                        log=log,
-                    )
+                if stream and prove_move:
+                    solve_with_proven_move(decide, stream, binary, None)
                 else:
-                    found = run.decide(stream, binary)
-            answer = found
+                    decide(stream)
+            answer = run.answer
             run.complete_witness()
         except Interrupted as stop:
             reason = str(stop)
@@ -113,6 +130,7 @@ def solve(
                 raise
             reason = OUT_OF_MEMORY
     statistics = supervisor.statistics()
+    circuit = None if answer is None else circuit
     engine = None if answer is None else run.engine
     return Result(answer, run.witness, [], reason, circuit, statistics, engine)
 

@@ -39,6 +39,7 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     either = parser.add_mutually_exclusive_group().add_argument
     either("--recheck", action="store_true", help="only check the proofs beside the formulas")
     either("--keep-proofs", action="store_true", help="save each verified proof as FORMULA.qrp")
+    add("--prove-moves", action="store_true", help="certify the winning opening moves too")
     add("--time-limit", type=_seconds, metavar="SECONDS", help="to solve and check one file")
     add("--memory-limit", type=_count, metavar="MB", help="for each process")
     either = parser.add_mutually_exclusive_group().add_argument

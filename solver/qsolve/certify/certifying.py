@@ -49,6 +49,7 @@ class _Work:
         self.job = job
         self.stop = stop
         self.result = Result.of(job)
+        self.claimed_move: list[int] | list[str] = []
         self.formula = os.path.join(job.folder, job.formula)
         self.proof = os.path.join(job.folder, job.proof) if job.proof else ""
 
@@ -71,12 +72,15 @@ class _Work:
             raise _Failure(Status.UNEXPECTED, message)
 
     def solve(self) -> bool:
-        outcome = self.launch([*QSOLVE, self.formula, "--trace", self.proof, "--binary"])
+        flags = ["--binary", *["--prove-move"] * self.job.settings.prove_moves]
+        outcome = self.launch([*QSOLVE, self.formula, "--trace", self.proof, *flags])
         self.result.solve_seconds = round(outcome.seconds, 3)
         if outcome.code not in _ANSWERS:
             raise self.failure("qsolve", outcome)
         if not os.path.exists(self.proof) or not os.path.getsize(self.proof):
             raise _Failure(Status.CRASH, "qsolve gave an answer without a proof")
+        if self.job.settings.prove_moves:
+            self.claimed_move = outcome.report().get("witness", [])
         return _ANSWERS[outcome.code]
 
     def check(self, claim: bool | None) -> None:
@@ -103,7 +107,9 @@ class _Work:
             self.job.proof and _hash(self.proof) != result.proof_sha256
         ):
             raise _Failure(Status.ERROR, "a file changed while it was being certified")
-        result.answer = report["answer"]
+        if self.claimed_move not in ([], report.get("move")):
+            raise _Failure(Status.REJECTED, "the proof does not show that the opening move wins")
+        result.answer, result.move = report["answer"], report.get("move", [])
         result.notes = report.get("notes", [])
 
     def keep_proof(self) -> None:

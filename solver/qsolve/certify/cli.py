@@ -5,7 +5,6 @@ import signal
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import asdict
 from pathlib import Path
 
 from qformats.errors import FormatError
@@ -44,7 +43,11 @@ class _Command:
     def __init__(self, arguments: Namespace) -> None:
         self.arguments = arguments
         self.settings = Settings(
-            arguments.time_limit, arguments.memory_limit, arguments.strict, arguments.keep_proofs
+            arguments.time_limit,
+            arguments.memory_limit,
+            arguments.strict,
+            arguments.keep_proofs,
+            arguments.prove_moves,
         )
         self.journal: Journal | None = None
 
@@ -66,7 +69,7 @@ class _Command:
         if arguments.journal:
             self.journal = Journal(Path(arguments.journal), arguments.restart)
             return
-        run = [os.getcwd(), arguments.paths, arguments.recheck, asdict(self.settings)]
+        run = [os.getcwd(), arguments.paths, arguments.recheck, self.settings.as_key()]
         try:
             self.journal = Journal(default_path(run), arguments.restart)
         except (OSError, FormatError) as error:

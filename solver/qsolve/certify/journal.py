@@ -71,7 +71,8 @@ class Journal:
 
 
 def _key(job: Job) -> str:
-    return _digest([asdict(job) | {"folder": None}, versions()])  # A checkout may move.
+    fields = asdict(job) | {"folder": None, "settings": job.settings.as_key()}
+    return _digest([fields, versions()])  # without the folder, since a checkout may move
 
 
 def _digest(value: object) -> str:

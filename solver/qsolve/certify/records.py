@@ -2,7 +2,7 @@
 
 import hashlib
 import platform
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 
 from qformats.version import VERSION
@@ -24,6 +24,11 @@ class Settings:
     memory_limit: int | None = None  # megabytes for each process
     strict: bool = False
     keep_proofs: bool = False
+    prove_moves: bool = False
+
+    def as_key(self) -> dict[str, object]:
+        """For journals. Those of earlier releases have no word of the opening moves."""
+        return {key: x for key, x in asdict(self).items() if x or key != "prove_moves"}
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,7 @@ class Result:
     versions: dict[str, str] = field(default_factory=versions)
     resumed: bool = False
     notes: list[str] = field(default_factory=list)
+    move: list[int] | list[str] = field(default_factory=list)
 
     @classmethod
     def of(cls, job: Job, status: Status = Status.CERTIFIED, message: str = "") -> "Result":

@@ -53,6 +53,7 @@ def _test_case(result: Result) -> ElementTree.Element:
     properties = ElementTree.SubElement(case, "properties")
     facts = {key: getattr(result, key) for key in _PROPERTIES}
     facts |= {f"{tool}_version": version for tool, version in result.versions.items()}
+    facts["move"] = result.move or None
     for key, value in facts.items():
         if value is not None:
             text = printable(value) if isinstance(value, str) else json.dumps(value)

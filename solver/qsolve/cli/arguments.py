@@ -40,6 +40,8 @@ class Arguments:
     stats = False
     json = False
     strategy: str | None = None
+    strategy_proof: str | None = None
+    prove_move = False
     enumerate: int | None = None
     output: str | None = None
     dqdimacs = False
@@ -48,6 +50,7 @@ class Arguments:
     def outputs(self) -> dict[str, str]:
         """The paths to write to, by flag."""
         paths = {"--trace": self.trace, "--strategy": self.strategy, "--output": self.output}
+        paths["--strategy-proof"] = self.strategy_proof
         return {flag: path for flag, path in paths.items() if path is not None}
 
 
@@ -166,8 +169,14 @@ def parse(
 
 
 def _validated(arguments: Arguments) -> Arguments:
-    if arguments.binary and arguments.trace is None:
+    if arguments.binary and arguments.trace is None and arguments.strategy_proof is None:
         raise UsageError("--binary needs --trace")
+    if arguments.strategy_proof is not None and arguments.strategy is None:
+        raise UsageError("--strategy-proof needs --strategy")
+    if arguments.prove_move and arguments.trace is None:
+        raise UsageError("--prove-move needs --trace")
+    if arguments.prove_move and arguments.options.plain_qrp:
+        raise UsageError("--plain-qrp cannot express --prove-move")
     if arguments.time_limit is not None and not arguments.time_limit >= 0:
         raise UsageError("--time-limit needs a number of seconds, 0 or more")
     if arguments.memory_limit is not None and arguments.memory_limit < SMALLEST_MEMORY_LIMIT:

@@ -39,6 +39,8 @@ def flags() -> Flags:
     flags = common_flags(Solve.name, "depqbf, caqe, quabs, qute, rareqs, qfun or cadet")
     add = flags.add
     add("--strategy", metavar="FILE", help="write the winner's strategy as AIGER: .aag or .aig")
+    add("--strategy-proof", rare=True, metavar="FILE", help="write the proof that it wins")
+    add("--prove-move", rare=True, action="store_true", help="let the trace prove the V lines too")
     listing = "list up to N winning assignments of the outermost block; 0 for all"
     add("--enumerate", type=int, metavar="N", help=listing)
     add(
@@ -61,6 +63,7 @@ class Solve(Command):
         self.assignments: list[list[int]] = []
         self.listed_all = False
         self.lacks_witness = False
+        self.why_no_strategy = ""
         self.first_answer: bool | None = None  # of a run that gave no strategy
 
     def parse(self, words: Sequence[str]) -> Arguments:
@@ -70,36 +73,60 @@ class Solve(Command):
         arguments = self.arguments
         if problem.formula.is_dqbf:
             for flag, given in [
-                ("--strategy", arguments.strategy),
                 ("--enumerate", arguments.enumerate is not None),
                 ("--plain-qrp", arguments.options.plain_qrp),
             ]:
                 if given:
                     raise UsageError(f"{flag} needs a QBF, and this formula has dependency sets")
-        if arguments.strategy is not None:
-            return self._solve_for_strategy(problem, arguments.strategy)
-        self.run = Run(problem.formula, arguments.options, self.heartbeat, log=self.log)
-        return self.run.decide(self.open_trace(), arguments.binary, self.scratch_folder())
+        trace = self.open_trace()
+        if trace is None or not arguments.prove_move:
+            return bool(self._solve(problem, trace).answer)
+        from qsolve.runs.opening import solve_with_proven_move
 
-    def _solve_for_strategy(self, problem: Problem, path: str) -> bool:
+        return solve_with_proven_move(
+            lambda steps: self._solve(problem, steps),
+            trace,
+            arguments.binary,
+            self.scratch_folder(),
+        )
+
+    def _solve(self, problem: Problem, trace: IO[bytes] | None) -> Run:
+        arguments = self.arguments
+        if arguments.strategy is None:
+            self.run = Run(problem.formula, arguments.options, self.heartbeat, log=self.log)
+            self.run.decide(trace, arguments.binary, self.scratch_folder())
+        else:
+            self._solve_for_strategy(problem, trace, arguments.strategy)
+        assert self.run is not None
+        return self.run
+
+    def _solve_for_strategy(self, problem: Problem, trace: IO[bytes] | None, path: str) -> None:
         from qformats.aiger import is_binary_name
-        from qsolve.strategy import solve_with_strategy
+        from qsolve.strategy import NoStrategy, solve_with_strategy
 
         arguments = self.arguments
-        stream, trace = self.open(path), self.open_trace()
-        _, answer, circuit = solve_with_strategy(
-            problem.formula,
-            arguments.options,
-            self.heartbeat,
-            trace,
-            self.scratch_folder(),
-            binary=arguments.binary,
-            on_run=self._watch,
-            log=self.log,
-        )
+        paths = [path] if arguments.strategy_proof is None else [path, arguments.strategy_proof]
+        stream, *proof = map(self.open, paths)
+        self.blame(arguments.trace or paths[-1])
+        try:
+            _, answer, circuit = solve_with_strategy(
+                problem.formula,
+                arguments.options,
+                self.heartbeat,
+                trace,
+                self.scratch_folder(),
+                binary=arguments.binary,
+                on_run=self._watch,
+                log=self.log,
+                proof=proof[0] if proof else None,
+            )
+        except NoStrategy as why:
+            self.why_no_strategy = str(why)
+            for unwritten in paths:
+                self.outputs.withdraw(unwritten)
+            return
         self.blame(path)
         self.write_strategy(problem, answer, circuit, stream, is_binary_name(path))
-        return answer
 
     def _watch(self, run: Run) -> None:
         if self.run is not None:
@@ -149,6 +176,8 @@ class Solve(Command):
             notes.append(f"it was found {OUTCOMES[found][0]}, but the files were unfinished")
         if self.answer is None:
             notes += [misfit for misfit in self.run.misfits() if misfit not in self.reason]
+        if self.why_no_strategy:
+            notes.append(self.why_no_strategy)
         if self.lacks_witness:
             notes.append("the answer stands, but the winning opening move was left unfinished")
         formula = self.problem.formula

@@ -123,7 +123,18 @@ class Run:
             else:
                 outermost = set(block)
                 move = [literal for literal in strategy.play([]) if abs(literal) in outermost]
+        if strategy and self.answer and self.formula.is_dqbf:
+            from qformats.players import views_of
+
+            views = views_of(self.formula)[1]
+            move = [literal for literal in strategy.play([]) if not views[abs(literal)]]
         self.witness, self._winner = sorted(move, key=abs), None
+
+    def after_opening(self) -> Run:
+        """A run on what the witness leaves of the formula."""
+        rest = self.formula.under(self.witness)
+        options = self.options._replace(engines="", parts=0, journal="")  # which may not suit that
+        return Run(rest, options, self._heartbeat, self._conflict_limit, self._log)
 
     def close(self) -> None:
         """Delete the temporary files of `decide`."""

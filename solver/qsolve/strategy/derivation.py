@@ -8,6 +8,8 @@ after a reduction its own rule has made the premise false. So an input clause is
 
 A merged literal stands for one of its two signs, chosen by the pivots that it was merged on. So the
 running clause keeps, for each variable, the *move* that makes its literal false, as a signal.
+
+With notes, each step's clause becomes a fact, and so does that no rule applies.
 """
 
 from __future__ import annotations
@@ -17,16 +19,33 @@ from cython.cimports.libcpp.vector import vector
 from cython.cimports.qcheck.rules.proof import REDUCTION, Proof, Walk
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qformats.trace import GENERALIZED, Step
-from cython.cimports.qsolve.strategy.graph import DecisionList, Graph, Move, signal_of
-from cython.cimports.qsolve.strategy.repairs import Certificates
+from cython.cimports.qsolve.strategy.graph import TRUE, DecisionList, Graph, Move, signal_of
+from cython.cimports.qsolve.strategy.leaves import Leaves
+from cython.cimports.qsolve.strategy.notes import FOLLOWS, Notes
+from cython.cimports.qsolve.strategy.removals import Certificates
 
 from qsolve.strategy.errors import NotExtractable
 
 _BOTH_SIGNS = cython.declare(cython.char, 3)
 
 
+def removes_clauses(proof: Proof) -> bool:
+    """Whether any generalized cube does."""
+    step: Step = Step()
+    for index in range(proof.trace.ids.size()):
+        if proof.trace.kind_of(index) == GENERALIZED:
+            proof.trace.load(index, step)
+            for item in step.items:
+                if item.clause > 0:
+                    return True
+    return False
+
+
 def follow_steps(proof: Proof, graph: Graph, signals: list[int]) -> None:
-    """Defines the winner's placeholders among `signals`, which go by variable index."""
+    """Defines the winner's placeholders among `signals`, which go by variable index.
+
+    Notes cannot be taken if the proof `removes_clauses`.
+    """
     formula = proof.formula
     winners = [index for index in range(1, len(signals)) if formula.universal[index] != proof.cubes]
     unrepaired = signals.copy()
@@ -45,6 +64,8 @@ def follow_steps(proof: Proof, graph: Graph, signals: list[int]) -> None:
         rules.finish()
         for move in rules.moves:
             graph.define(derivation.signals[move.variable], move.signal)
+    if graph.notes is not None:
+        derivation.leaves.close(derivation.facts.back())
     derivation.certificates.undo_early_removals()
     for index in winners:
         graph.define(signals[index], derivation.certificates.signals[index])
@@ -79,7 +100,15 @@ class _Derivation:
     merged: vector[Move]  # the moves of all steps' merged variables, each run closed by variable 0
     merged_at: vector[cython.size_t]  # by step index: where its run begins
     dropped: vector[Move]
+    levels: vector[cython.int]  # of those
     operands: vector[cython.int]
+
+    notes: Notes  # None unless they are taken, and then the rest is unused
+    leaves: Leaves
+    facts: vector[cython.int]  # by step index
+    cited: vector[cython.int]  # supports, from which the running clause follows
+    merges: vector[cython.int]  # the facts about the merges of the link at hand
+    rungs: vector[cython.int]  # those of the rules that a reduction makes
 
     def __init__(self, proof: Proof, graph: Graph, signals: list[int]) -> None:
         self.proof = proof
@@ -95,21 +124,35 @@ class _Derivation:
         self.moves.resize(self.signals.size())
         self.premise_moves.resize(self.signals.size())
         self.seen = self.is_entered = self.premise_signs = self.stated = self.signs
-        self.merged.push_back(Move(0, 0))
+        self.merged.push_back(Move(0, 0, 0))
         self.merged_at.resize(proof.trace.ids.size())
+        self.notes = graph.notes
+        if self.notes is not None:
+            self.leaves = Leaves(graph, proof.formula, signals, proof.cubes)
+            self.facts.resize(proof.trace.ids.size())
 
     @cython.cfunc
     def follow(self, step: Step, index: cython.size_t) -> cython.int:
         for literal in step.literals:
             self.stated[literal >> 1] |= _sign(literal ^ self.cubes)
+        self.cited.clear()
         if step.antecedents.empty():
             self.load_premise(index)
             self.add_premise(0, self.counts.size())
+            if self.notes is not None:
+                self.leaves.cite(step, cython.address(self.cited))
             self.reduce(step if step.kind == GENERALIZED else None)
         for link in range(step.antecedents.size()):
             self.load_premise(step.antecedents[link])
-            self.add_premise(self.find_pivot() if link else 0, self.premise_depth)
+            pivot = self.find_pivot() if link else 0
+            self.add_premise(pivot, self.premise_depth)
+            if not self.merges.empty():
+                self.note_one_side(pivot)
+            if self.notes is not None:
+                self.cited.push_back(self.facts[step.antecedents[link]])
             self.reduce(None)
+        if self.notes is not None:
+            self.facts[index] = self.note_running_clause(0)
         self.conclude(step, index)
 
     @cython.cfunc
@@ -172,12 +215,88 @@ class _Derivation:
                 self.moves[variable] = self.premise_moves[variable]
             elif self.moves[variable] != self.premise_moves[variable]:
                 # Where its pivot literal is true, the premise holds and the other side matters.
-                self.moves[variable] = self.graph.choose(
-                    signal_of(cython.address(self.signals), pivot),
-                    self.moves[variable],
-                    self.premise_moves[variable],
-                )
+                self.merge(variable, signal_of(cython.address(self.signals), pivot))
             self.signs[variable] |= signs
+
+    @cython.cfunc
+    def merge(self, variable: cython.int, pivot: cython.int) -> cython.int:
+        """The notes say that the new literal is false only if that of the side that matters is."""
+        own, other = self.moves[variable], self.premise_moves[variable]
+        self.graph.touched.clear()
+        self.moves[variable] = self.graph.choose(pivot, own, other)
+        if self.notes is None:
+            return 0
+        merged = self.falsity(variable, self.moves[variable])
+        for side in range(2):
+            self.operands.push_back(self.falsity(variable, other if side else own))
+            self.operands.push_back(merged ^ 1)
+            self.operands.push_back(pivot ^ 1 ^ side)
+            self.merges.push_back(self.note_by_cases(self.signals[variable]))
+        return 0
+
+    @cython.cfunc
+    def note_one_side(self, pivot: cython.int) -> cython.int:
+        """After merges the resolvent follows by cases. This is the one without the premise."""
+        self.cited.insert(self.cited.end(), self.merges.begin(), self.merges.end())
+        fact = self.note_running_clause(signal_of(cython.address(self.signals), pivot ^ 1))
+        self.cited.swap(self.merges)
+        self.cited.push_back(fact)
+        self.merges.clear()
+        return 0
+
+    @cython.cfunc
+    def note_running_clause(self, extra: cython.int) -> cython.int:
+        for variable in self.held:
+            if self.signs[variable]:
+                self.notes.terms.push_back(self.falsity(variable, self.moves[variable]) ^ 1)
+        self.notes.terms.push_back(extra)
+        self.notes.supports.assign(self.cited.rbegin(), self.cited.rend())
+        return self.notes.commit(FOLLOWS, 0)
+
+    @cython.cfunc
+    def note_by_cases(self, signal: cython.int) -> cython.int:
+        """The clause of the operands, from the supports in `touched`."""
+        notes = self.notes
+        fact: cython.int = 0
+        for case in range(2):
+            notes.terms.assign(self.operands.begin(), self.operands.end())
+            notes.cite(cython.address(self.graph.touched))
+            if case:
+                notes.supports.push_back(fact)
+            else:
+                notes.terms.push_back(signal)
+            fact = notes.commit(FOLLOWS, 0)
+        self.operands.clear()
+        return fact
+
+    @cython.cfunc
+    def note_rule(self, condition: cython.int) -> cython.int:
+        """If it applied, it would be the first that does, and make the running clause false."""
+        notes, touched = self.notes, cython.address(self.graph.touched)
+        gates = cython.declare(vector[cython.int])
+        gates.swap(touched[0])
+        for entry in self.dropped:
+            self.cited.push_back(-2 * entry.rung - 1)
+            if entry.signal > TRUE:
+                touched.assign(gates.begin(), gates.end())
+                touched.insert(touched.end(), self.rungs.begin(), self.rungs.end())
+                touched.push_back(-2 * entry.rung - 1)
+                self.operands.push_back(self.falsity(entry.variable, entry.signal))
+                self.operands.push_back(condition ^ 1)
+                self.cited.push_back(self.note_by_cases(entry.signal))
+        notes.terms.push_back(condition ^ 1)
+        notes.supports.assign(gates.rbegin(), gates.rend())
+        notes.cite(cython.address(self.rungs))
+        notes.supports.insert(notes.supports.end(), self.cited.rbegin(), self.cited.rend())
+        fact = notes.commit(FOLLOWS, 0)
+        self.cited.swap(gates)
+        self.cited.push_back(fact)
+        return fact
+
+    @cython.cfunc
+    def falsity(self, variable: cython.int, move: cython.int) -> cython.int:
+        """The signal that the variable has made the move, so that its literal is false."""
+        return self.graph.choose(move, self.signals[variable], self.signals[variable] ^ 1)
 
     @cython.cfunc
     def reduce(self, generalized: Step | None) -> cython.int:
@@ -197,30 +316,45 @@ class _Derivation:
         for variable in self.held:
             if not self.signs[variable]:
                 continue
-            move, signal = self.moves[variable], self.signals[variable]
+            move = self.moves[variable]
             if self.formula.levels[variable] <= self.depth:
-                self.operands.push_back(self.graph.choose(move, signal, signal ^ 1))
+                self.operands.push_back(self.falsity(variable, move))
                 self.held[kept] = variable
                 kept += 1
             else:
-                self.dropped.push_back(Move(variable, move))
+                self.dropped.push_back(Move(variable, move, 0))
                 self.signs[variable] = 0
         self.held.resize(kept)
+        self.graph.touched.clear()
         condition = self.graph.conjoin_all(cython.address(self.operands))
         if generalized is not None:
             self.certificates.read(generalized)
             self.dropped.swap(self.certificates.moves)
+        return self.add_rules(condition)
 
+    @cython.cfunc
+    def add_rules(self, condition: cython.int) -> cython.int:
+        """One for each level of the dropped variables."""
         rules: DecisionList
-        for entry in self.dropped:
-            rules = self.lists[self.formula.levels[entry.variable]]
-            if rules.moves.size() == rules.closed:
-                self.operands.push_back(self.formula.levels[entry.variable])
-            rules.moves.push_back(entry)
-        for level in self.operands:
+        self.levels.clear()
+        self.rungs.clear()
+        for place in range(self.dropped.size()):
+            level = self.formula.levels[self.dropped[place].variable]
             rules = self.lists[level]
-            rules.close_rule(condition)
-        self.operands.clear()
+            if rules.moves.size() == rules.closed:
+                self.levels.push_back(level)
+                self.rungs.push_back(-2 * self.new_rung() - 1)
+            self.dropped[place].rung = self.new_rung()
+            rules.moves.push_back(self.dropped[place])
+        fact = 0 if self.notes is None else self.note_rule(condition)
+        for place in range(self.levels.size()):
+            rules = self.lists[self.levels[place]]
+            rules.close_rule(condition, -self.rungs[place] >> 1, fact)
+        return 0
+
+    @cython.cfunc
+    def new_rung(self) -> cython.int:
+        return 0 if self.notes is None else self.notes.new_rung()
 
     @cython.cfunc
     def conclude(self, step: Step, index: cython.size_t) -> cython.int:
@@ -231,10 +365,10 @@ class _Derivation:
             if self.signs[variable]:
                 self.counts[self.formula.levels[variable]] = 0
                 if self.stated[variable] == _BOTH_SIGNS:
-                    self.merged.push_back(Move(variable, self.moves[variable]))
+                    self.merged.push_back(Move(variable, self.moves[variable], 0))
             self.signs[variable] = self.seen[variable] = self.is_entered[variable] = 0
         if self.merged.size() > start:
-            self.merged.push_back(Move(0, 0))
+            self.merged.push_back(Move(0, 0, 0))
             self.merged_at[index] = start
         for literal in step.literals:
             self.stated[literal >> 1] = 0

@@ -1,6 +1,8 @@
 cimport cython
 from libcpp.vector cimport vector
 
+from qsolve.strategy.notes cimport Notes
+
 # A signal is a literal of the graph, as in AIGER: twice a node's number, plus 1 for its negation.
 cdef enum:
     FALSE = 0
@@ -18,6 +20,7 @@ cdef struct Node:
 cdef struct Move:
     int variable
     int signal
+    int rung                      # with notes: it will lead to the gates above the signal
 
 
 # Some consecutive rules of a decision list, folded into one.
@@ -25,6 +28,8 @@ cdef struct Span:
     int fires                     # the signal that one of them applies
     size_t rules                  # how many they are
     size_t start                  # of their moves, which ascend by variable
+    int rung                      # with notes: likewise for `fires`,
+    int fact                      # and the fact that this is false
 
 
 @cython.final
@@ -34,7 +39,12 @@ cdef class Graph:
     cdef vector[int] gaps         # scratch space of conjoin_all
     cdef int input_count
     cdef unsigned int calls
-    cdef object heartbeat
+    cdef readonly object heartbeat
+
+    cdef public Notes notes       # None unless they are being taken
+    cdef vector[int] touched      # meanwhile: the supports for all gates that were asked for
+    cdef vector[int] copies       # by node: its signal in the last `cone`, or -1
+    cdef Graph hashed             # the cone of all nodes, which the circuit is a cone of
 
     # A signal that can be read now and defined later. It is false until then.
     cpdef int placeholder(self) except -1
@@ -61,7 +71,7 @@ cdef class DecisionList:
     cdef size_t closed            # the moves from here on belong to the rule being written
 
     # Ends a rule: its moves are made if `condition` holds and that of no earlier rule does.
-    cdef int close_rule(self, int condition) except -1
+    cdef int close_rule(self, int condition, int rung, int fact) except -1
     # Leaves one entry in `moves` for each variable that any rule has named.
     cdef int finish(self) except -1
     cdef int fold(self) except -1

@@ -11,6 +11,7 @@ from cython.cimports.libc.limits import INT_MAX
 from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.algorithm import sort, unique
 from cython.cimports.libcpp.vector import vector
+from cython.cimports.qsolve.strategy.notes import FOLLOWS
 
 from qformats.aiger import Circuit
 
@@ -72,6 +73,8 @@ class Graph:
         slot = self.slot_of(left, right)
         if not self.table[slot]:
             self.table[slot] = self.append(left, right)
+        if self.notes is not None:
+            self.touched.push_back(-2 * self.table[slot])
         return 2 * self.table[slot]
 
     def slot_of(self, left: cython.int, right: cython.int) -> cython.size_t:
@@ -123,9 +126,10 @@ class Graph:
     def cone(self, roots: cython.pointer[vector[cython.int]]) -> Graph:
         """A graph of just what the roots read, without placeholders. Translates `roots`."""
         copy: Graph = Graph(self.input_count, self.heartbeat)
-        copies = cython.declare(vector[cython.int])  # by node: its signal in the copy, or -1
         path = cython.declare(vector[cython.int])
-        copies.resize(self.nodes.size(), -1)
+        self.copies.clear()
+        self.copies.resize(self.nodes.size(), -1)
+        copies = self.copies.data()
         for index in range(self.input_count + 1):
             copies[index] = 2 * index
         for place in range(roots.size()):
@@ -149,11 +153,15 @@ class Graph:
             roots[0][place] = copies[root >> 1] ^ root & 1
         return copy
 
-    def circuit(self, inputs: list[int], outputs: dict[int, int]) -> Circuit:
-        """The circuit with these variables as inputs, and these signals as outputs."""
+    def circuit(self, inputs: list[int], outputs: dict[int, int], keeps_all: bool) -> Circuit:
+        """With these variables as inputs, and signals as outputs. A proof `keeps_all` nodes."""
         roots: vector[cython.int] = list(outputs.values())
+        for node in range(self.nodes.size() if keeps_all else 0):
+            roots.push_back(2 * node)
+        self.hashed = self.cone(cython.address(roots))
+        roots.resize(len(outputs))
         # Constants that come out of placeholders leave gates unread, which the second pass drops.
-        graph: Graph = self.cone(cython.address(roots)).cone(cython.address(roots))
+        graph: Graph = self.hashed.cone(cython.address(roots))
         first: cython.size_t = 1 + self.input_count
         words = cython.cast(cython.p_char, graph.nodes.data() + first)
         gates = array("I")
@@ -178,9 +186,9 @@ class DecisionList:
         self.graph = graph
         self.closed = 0
 
-    def close_rule(self, condition: cython.int) -> cython.int:
+    def close_rule(self, condition: cython.int, rung: cython.int, fact: cython.int) -> cython.int:
         sort(self.moves.begin() + self.closed, self.moves.end(), _comes_before)
-        self.spans.push_back(Span(condition, 1, self.closed))
+        self.spans.push_back(Span(condition, 1, self.closed, rung, fact))
         while (count := self.spans.size()) > 1 and (
             self.spans[count - 2].rules == self.spans[count - 1].rules
         ):
@@ -197,6 +205,8 @@ class DecisionList:
         self.spans.pop_back()
         early = self.spans.back()
         place = late.start
+        notes, touched = self.graph.notes, cython.address(self.graph.touched)
+        touched.clear()
         self.folded.clear()
         for index in range(early.start, late.start):
             move = self.moves[index]
@@ -205,11 +215,21 @@ class DecisionList:
                 place += 1
                 if other.variable == move.variable:
                     move.signal = self.graph.choose(early.fires, move.signal, other.signal)
+                    if notes is not None:
+                        move.rung = notes.join(move.rung, other.rung, touched)
                 else:
                     self.folded.push_back(other)
             self.folded.push_back(move)
         self.folded.insert(self.folded.end(), self.moves.begin() + place, self.moves.end())
         self.moves.resize(early.start)
         self.moves.insert(self.moves.end(), self.folded.begin(), self.folded.end())
-        fires = self.graph.disjoin(early.fires, late.fires)
-        self.spans[self.spans.size() - 1] = Span(fires, early.rules + late.rules, early.start)
+        early.fires = self.graph.disjoin(early.fires, late.fires)
+        early.rules += late.rules
+        if notes is not None:
+            touched.push_back(early.fact)
+            notes.terms.push_back(early.fires ^ 1)
+            notes.cite(touched)
+            notes.supports.push_back(late.fact)
+            early.fact = notes.commit(FOLLOWS, 0)
+            early.rung = notes.join(early.rung, late.rung, touched)
+        self.spans[self.spans.size() - 1] = early

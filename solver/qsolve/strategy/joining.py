@@ -10,6 +10,7 @@ from qcheck.rules.cases import Cases
 from qcheck.rules.proof import Proof
 from qformats.formula import Formula
 from qformats.joined import DECIDE, HALVES, REWRITES, TRACE, JoinedReader, read_section
+from qformats.players import players_of
 from qsolve.strategy.repairs import follow_rewrites
 
 Signals = dict[int, int]  # by variable; the winner's are placeholders
@@ -60,4 +61,4 @@ def follow_parts(
 
 
 def _variables_of(formula: Formula, kind: str) -> set[int]:
-    return {name for quantifier, block in formula.prefix if quantifier == kind for name in block}
+    return set(players_of(formula)[kind == "a"])

@@ -1,7 +1,8 @@
 # cython: infer_types=True
-"""Carries a strategy across the steps that rest on redundancy: rewrites and QBCE certificates.
+"""Carries a strategy across the rewrites of a trace.
 
-Each is undone by a repair: when the clause's outer literals are all false, its pivot is flipped.
+One that rests on redundancy is undone by a repair: when the clause's outer literals are all false,
+its pivot is flipped.
 """
 
 from __future__ import annotations
@@ -9,12 +10,11 @@ from __future__ import annotations
 import cython
 from cython.cimports.cpython.exc import PyErr_CheckSignals
 from cython.cimports.libc.limits import INT_MAX
-from cython.cimports.libc.stdint import int64_t, uint64_t
-from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qcheck.rules.input_clauses import scramble
 from cython.cimports.qcheck.rules.matrix import (
     Matrix,
+    depends_on,
+    is_outer,
     is_present,
     is_universal,
     level_of,
@@ -24,15 +24,12 @@ from cython.cimports.qcheck.rules.matrix import (
 from cython.cimports.qcheck.rules.negation import Negation
 from cython.cimports.qcheck.rules.proof import QRAT, Proof
 from cython.cimports.qcheck.rules.redundancy import Redundancy
-from cython.cimports.qformats.formula import Formula
-from cython.cimports.qformats.trace import Rewrite, Step
-from cython.cimports.qsolve.strategy.graph import FALSE, TRUE, Graph, Move, signal_of
+from cython.cimports.qformats.trace import Rewrite
+from cython.cimports.qsolve.strategy.graph import FALSE, TRUE, Graph, signal_of
+from cython.cimports.qsolve.strategy.mirror import Change, Mirror, Partner
+from cython.cimports.qsolve.strategy.notes import NOTHING
 
 from qsolve.strategy.errors import NotExtractable
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from cython.cimports.qsolve.strategy.repairs import Removal
 
 
 def follow_rewrites(proof: Proof, graph: Graph, signals: dict[int, int], answer: bool) -> list[int]:
@@ -42,7 +39,7 @@ def follow_rewrites(proof: Proof, graph: Graph, signals: dict[int, int], answer:
     those given are defined here, in terms of those returned.
     """
     by_index = [signals.get(name, FALSE) for name in proof.original.names]
-    if not proof.trace.rewrite_count:
+    if not proof.trace.rewrite_count and not proof.original.is_dqbf:
         return by_index
     rewrites: _Rewrites = _Rewrites(proof, graph, by_index, answer)
     while proof.next_rewrite(rewrites.step):
@@ -50,6 +47,9 @@ def follow_rewrites(proof: Proof, graph: Graph, signals: dict[int, int], answer:
             PyErr_CheckSignals()
             graph.heartbeat()
         rewrites.apply()
+    if rewrites.mirror is not None:
+        rewrites.mirror.finish()
+    rewrites.matrix.linearize()
     proof.formula = rewrites.matrix.to_formula()
     variables = rewrites.matrix.variables
     return [rewrites.signals[variables.index_of(name)] for name in proof.formula.names]
@@ -65,6 +65,8 @@ class _Rewrites:
     matrix: Matrix
     step: Rewrite
     redundancy: Redundancy
+    mirror: Mirror  # None unless notes are taken
+    reduced: cython.int  # the clause that the last step has reduced, or 0
     answer: cython.bint  # the truth value of the present formula
     signals: vector[cython.int]  # by variable: its value in the play of the present formula
     operands: vector[cython.int]
@@ -78,32 +80,58 @@ class _Rewrites:
         self.redundancy = Redundancy(proof, self.matrix, self.step)
         self.answer = answer
         self.signals = signals
+        self.mirror = None
+        if graph.notes is not None:
+            self.mirror = Mirror(graph, self.matrix, self.step, answer)
+            self.mirror.signals = cython.address(self.signals)
+            self.mirror.start()
 
     @cython.cfunc
     def apply(self) -> cython.int:
-        numbers = self.step.numbers.data()
+        letter, numbers = self.step.letter, self.step.numbers.data()
         count: cython.int = self.step.numbers.size()
-        variables = self.matrix.variables
-        if self.step.letter in b"mq":
+        variables, reduced = self.matrix.variables, self.reduced
+        self.reduced = 0
+        if letter in b"lji":
+            for place in range(count):
+                numbers[place] = variables.code_of(numbers[place])
+        if letter == ord("m"):
             self.matrix.merge_blocks()
-        elif self.step.letter == ord("n"):
-            self.matrix.declare(numbers[0], numbers[1])
-            self.signals.push_back(self.graph.placeholder())
-        elif self.step.letter == ord("l"):
-            for place in range(count):
-                numbers[place] = variables.code_of(numbers[place])
-            if not self.answer:
-                has_pivot: cython.bint = count > 0 and not is_universal(self.matrix, numbers[0])
-                self.strengthen(numbers, count, 0, numbers[0] if has_pivot else 0)
-            self.matrix.add(numbers, count)
-        elif self.step.letter == ord("z"):
+        elif letter == ord("q"):
+            self.matrix.linearize()
+        elif letter in b"nv":
+            self.declare(numbers, count)
+        elif letter == ord("i"):
+            for place in range(1, count):
+                if depends_on(self.matrix, numbers[place], numbers[0]):
+                    self.matrix.remove_dependency(numbers[place], numbers[0])
+        elif letter == ord("l"):
+            self.add(numbers, count)
+        elif letter == ord("z"):
             self.negate()
-        elif self.step.letter == ord("j"):
-            for place in range(count):
-                numbers[place] = variables.code_of(numbers[place])
+        elif letter == ord("j"):
             self.matrix.split_block(numbers, count)
         elif is_present(self.matrix, numbers[0]):
-            self.change(numbers[0], variables.code_of(numbers[1]) if count > 1 else 0)
+            literal = variables.code_of(numbers[1]) if count > 1 else 0
+            if letter == ord("f"):
+                self.forget(numbers[0], literal)
+            else:
+                self.drop(numbers[0], literal, reduced == numbers[0])
+        if self.mirror is not None:
+            self.graph.notes.end_block()
+
+    @cython.cfunc
+    def declare(self, numbers: cython.p_int, count: cython.int) -> cython.int:
+        if self.step.letter == ord("n"):
+            self.matrix.declare(numbers[0], numbers[1])
+        else:
+            for place in range(1, count):
+                self.operands.push_back(self.matrix.variables.code_of(numbers[place]) >> 1)
+            self.matrix.declare_dependent(numbers[0], cython.address(self.operands))
+            self.operands.clear()
+        self.signals.push_back(self.graph.placeholder())
+        if self.mirror is not None:
+            self.mirror.declare()
 
     @cython.cfunc
     def negate(self) -> cython.int:
@@ -114,48 +142,91 @@ class _Rewrites:
         """
         negation: Negation = Negation(self.matrix, self.step)
         unneeded = cython.declare(vector[cython.int])
+        if self.mirror is not None:
+            self.mirror.finish()
         for gate in negation.gates:
+            self.graph.touched.clear()
             for clause in negation.owned[gate]:
                 literals, size = literals_of(self.matrix, clause), size_of(self.matrix, clause)
-                unneeded.push_back(self.all_false(literals, size, gate, INT_MAX) ^ 1)
+                unneeded.push_back(self.all_false(literals, size, gate, 0) ^ 1)
             value = self.graph.conjoin_all(cython.address(unneeded)) ^ 1
             self.graph.define(self.signals[gate >> 1], value)
+            for sign in range(0 if self.mirror is None else 2):
+                self.mirror.define(cython.address(negation.owned[gate + sign]))
+        if self.mirror is not None:
+            self.mirror.before_negation(negation.output)
         negation.apply()
+        if self.mirror is not None:
+            self.mirror.after_negation()
         self.answer = self.proof.cubes = False
 
     @cython.cfunc
-    def change(self, clause: cython.int, literal: cython.int) -> cython.int:
-        literals = literals_of(self.matrix, clause)
-        size = size_of(self.matrix, clause)
-        if self.step.letter == ord("f"):
-            self.matrix.forget(clause)
-            if self.answer and literal:
-                self.repair(literals, size, literal)
-            return 0
+    def add(self, clause: cython.p_int, size: cython.int) -> cython.int:
+        if self.mirror is not None:
+            self.mirror.target = self.graph.notes.new_fact()
+        if not self.answer:
+            has_pivot: cython.bint = size > 0 and not is_universal(self.matrix, clause[0])
+            self.strengthen(clause, size, 0, clause[0] if has_pivot else 0)
+        if self.mirror is not None:
+            self.mirror.add()
+        self.matrix.add(clause, size)
+
+    @cython.cfunc
+    def forget(self, clause: cython.int, pivot: cython.int) -> cython.int:
+        literals, size = literals_of(self.matrix, clause), size_of(self.matrix, clause)
+        self.matrix.forget(clause)
+        if self.mirror is not None:
+            self.mirror.target = self.mirror.facts[clause]
+            self.mirror.forget(clause)
+        if self.answer and pivot:
+            self.repair(literals, size, 0, pivot)
+        elif self.answer and self.mirror is not None:
+            self.mirror.follow_hints(literals, size, 0)
+
+    @cython.cfunc
+    def drop(self, clause: cython.int, literal: cython.int, is_reduced: cython.bint) -> cython.int:
+        literals, size = literals_of(self.matrix, clause), size_of(self.matrix, clause)
+        if self.mirror is not None:
+            self.mirror.target = self.graph.notes.new_fact()
         if self.answer:
             pass  # what satisfies the shorter clause satisfies the longer one
         elif self.step.letter == ord("s"):
             self.strengthen(literals, size, literal, 0)
         elif self.matrix.is_reducible(clause, literal):
-            self.reduce(literals, size)
+            condition = FALSE if is_reduced else self.reduce(literals, size)
+            self.reduced = clause
+            if self.mirror is not None:
+                self.mirror.reduce(clause, literal, condition)
         elif self.step.letter == ord("u"):
             self.strengthen(literals, size, literal, literal)
         else:
             raise NotExtractable("extended universal reduction yields no Herbrand functions")
+        if self.mirror is not None:
+            self.mirror.drop(clause)
         self.matrix.drop(clause, literal)
 
     @cython.cfunc
     def reduce(self, clause: cython.p_int, size: cython.int) -> cython.int:
-        """If all else in the clause is false, its trailing universals make it so."""
+        """If all else in the clause is false, its trailing universals make it so.
+
+        Returns the signal for that.
+        """
         literal: cython.int
         depth: cython.int = 0
         for literal in clause[:size]:
             if not is_universal(self.matrix, literal):
                 depth = max(depth, level_of(self.matrix, literal))
-        condition = self.all_false(clause, size, 0, depth)
+        for literal in clause[:size]:
+            if level_of(self.matrix, literal) <= depth:
+                self.operands.push_back(signal_of(cython.address(self.signals), literal ^ 1))
+        self.graph.touched.clear()
+        condition = self.graph.conjoin_all(cython.address(self.operands))
+        if self.mirror is not None:
+            self.mirror.condition.swap(self.graph.touched)
         for literal in clause[:size]:
             if level_of(self.matrix, literal) > depth:
                 self.force(literal ^ 1, condition)
+        return condition
 
     @cython.cfunc
     def strengthen(
@@ -165,40 +236,62 @@ class _Rewrites:
         uses = self.proof.uses[QRAT]
         self.redundancy.check(clause, size, left_out, pivot)
         if self.redundancy.reducing:
+            self.mirror, self.graph.notes = None, None  # which cannot follow QRAT+
             self.retrace_hints(clause, size, left_out, pivot)
         if pivot and (left_out or self.redundancy.reducing or self.proof.uses[QRAT] > uses):
-            self.repair(clause, size, pivot)
+            self.repair(clause, size, left_out, pivot)
+        elif self.mirror is not None:
+            self.mirror.follow_hints(clause, size, left_out)
 
     @cython.cfunc
-    def repair(self, clause: cython.p_int, size: cython.int, pivot: cython.int) -> cython.int:
+    def repair(
+        self, clause: cython.p_int, size: cython.int, left_out: cython.int, pivot: cython.int
+    ) -> cython.int:
         """Makes an existential pivot true, or a universal one false, where the clause may need it.
 
         The flip must not harm a partner, which is certain if they all clash with the clause, or if
         the whole clause is seen to be false. Otherwise the condition asks each partner.
         """
-        matrix = self.matrix
+        matrix, graph = self.matrix, self.graph
         literal: cython.int
-        level = level_of(matrix, pivot)
-        condition = self.all_false(clause, size, pivot, level)
+        graph.touched.clear()
+        condition = self.all_false(clause, size, pivot, pivot)
         has_inner: cython.bint = False
         self.in_clause.resize(2 * self.signals.size())
         for literal in clause[:size]:
-            has_inner |= level_of(matrix, literal) > level
-            self.in_clause[literal] = literal != pivot and level_of(matrix, literal) <= level
+            has_inner |= not is_outer(matrix, literal, pivot)
+            self.in_clause[literal] = literal != pivot and is_outer(matrix, literal, pivot)
         if has_inner and not self.step.hints.empty():
-            safe = cython.declare(vector[cython.int])
-            for partner in matrix.clauses_with(pivot ^ 1)[0]:
-                literals = literals_of(matrix, partner)
-                for literal in literals[: size_of(matrix, partner)]:
-                    if self.in_clause[literal ^ 1]:
-                        break
-                else:
-                    harmed = self.all_false(literals, size_of(matrix, partner), pivot ^ 1, level)
-                    safe.push_back(harmed ^ 1)
-            condition = self.graph.conjoin(condition, self.graph.conjoin_all(cython.address(safe)))
+            condition = graph.conjoin(condition, self.no_harm(pivot))
         for literal in clause[:size]:
             self.in_clause[literal] = False
+        if self.mirror is not None:
+            self.mirror.condition.swap(graph.touched)
         self.force(pivot ^ is_universal(matrix, pivot), condition)
+        if self.mirror is not None:
+            self.mirror.repair(clause, size, left_out, self.step.numbers[0] if left_out else 0)
+
+    @cython.cfunc
+    def no_harm(self, pivot: cython.int) -> cython.int:
+        """The signal that each partner without a clash has a true outer literal."""
+        matrix, touched = self.matrix, cython.address(self.graph.touched)
+        literal: cython.int
+        safe = cython.declare(vector[cython.int])
+        kept = touched.size()
+        for partner in matrix.clauses_with(pivot ^ 1)[0]:
+            literals = literals_of(matrix, partner)
+            for literal in literals[: size_of(matrix, partner)]:
+                if self.in_clause[literal ^ 1]:
+                    break
+            else:
+                harmed = self.all_false(literals, size_of(matrix, partner), pivot ^ 1, pivot)
+                safe.push_back(harmed ^ 1)
+                if self.mirror is not None:
+                    harms, start = cython.address(self.mirror.harms), self.mirror.harms.size()
+                    harms.insert(harms.end(), touched.begin() + kept, touched.end())
+                    self.mirror.partners.push_back(Partner(partner, harmed, start, harms.size()))
+                    touched.resize(kept)
+        return self.graph.conjoin_all(cython.address(safe))
 
     @cython.cfunc
     def retrace_hints(
@@ -270,197 +363,28 @@ class _Rewrites:
 
     @cython.cfunc
     def all_false(
-        self, clause: cython.p_int, size: cython.int, left_out: cython.int, level: cython.int
+        self, clause: cython.p_int, size: cython.int, left_out: cython.int, pivot: cython.int
     ) -> cython.int:
-        """The signal that the clause's literals up to `level`, but for one, are false."""
+        """The signal that the literals but one are false: those outer to the pivot, if any."""
         literal: cython.int
         for literal in clause[:size]:
-            if literal != left_out and level_of(self.matrix, literal) <= level:
+            if literal != left_out and (not pivot or is_outer(self.matrix, literal, pivot)):
                 self.operands.push_back(signal_of(cython.address(self.signals), literal ^ 1))
         return self.graph.conjoin_all(cython.address(self.operands))
 
     @cython.cfunc
     def force(self, literal: cython.int, condition: cython.int) -> cython.int:
         """The loser's moves are repaired on their way in, and the winner's on their way out."""
-        before = self.signals[literal >> 1]
+        before, touched = self.signals[literal >> 1], cython.address(self.graph.touched)
+        touched.clear()
         if is_universal(self.matrix, literal) == self.answer:
             after = self.graph.force(literal, condition, before)
         else:
             after = self.graph.placeholder()
             self.graph.define(before, self.graph.force(literal, condition, after))
         self.signals[literal >> 1] = after
-
-
-class Certificates:
-    """Undoes the removals of generalized cubes. repairs.pxd explains the fields.
-
-    Removals that come after an assumption inner to the cube are undone within that cube's moves.
-    *Early* ones, which come before, may flip a variable that is played before anyone knows which
-    cube the play will meet. So those of all certificates form one sequence, each under its own
-    condition. That is sound because a clause stays blocked when more clauses are removed.
-    """
-
-    def __init__(self, graph: Graph, formula: Formula, signals: list[int]) -> None:
-        self.graph = graph
-        self.formula = formula
-        self.signals = signals
-        self.removals.resize(1)
-        self.older.resize(1)
-        self.buckets.resize(64)
-        self.removal_of.resize(formula.tautology.size())
-        self.assumed.resize(2 * formula.names.size())
-        self.inner.resize(formula.names.size())
-
-    def read(self, step: Step) -> cython.int:
-        levels = self.formula.levels.data()
-        cube_level: cython.int = 0
-        for item in step.items:
-            if not item.clause and self.formula.universal[item.literal >> 1]:
-                cube_level = max(cube_level, levels[item.literal >> 1])
-
-        early: cython.size_t = 0
-        for item in step.items:
-            if item.clause:
-                self.note_removal(item.clause - 1, item.literal)
-            elif levels[item.literal >> 1] <= cube_level:
-                self.assumed[item.literal] = True
-            else:
-                break
-            early += 1
-
-        self.moves.clear()
-        for place in range(early, step.items.size()):
-            item = step.items[place]
-            if not item.clause and levels[item.literal >> 1] > cube_level:
-                self.move_of(item.literal >> 1).signal = FALSE if item.literal & 1 else TRUE
-        for place in range(step.items.size(), early, -1):
-            item = step.items[place - 1]
-            if item.clause:
-                needed = self.needs(item.clause - 1, item.literal, cube_level)
-                entry = self.move_of(item.literal >> 1)
-                entry.signal = self.graph.force(item.literal, needed, entry.signal)
-
-        for move in self.moves:
-            self.inner[move.variable] = 0
-        for place in range(early):
-            item = step.items[place]
-            if not item.clause:
-                self.assumed[item.literal] = False
-            elif self.removals[self.removal_of[item.clause - 1]].rests:  # else it holds for good
-                self.removal_of[item.clause - 1] = 0
-
-    def move_of(self, variable: cython.int) -> cython.pointer[Move]:
-        if not self.inner[variable]:
-            self.moves.push_back(Move(variable, FALSE))
-            self.inner[variable] = self.moves.size()
-        return self.moves.data() + self.inner[variable] - 1
-
-    def needs(self, clause: cython.int, literal: cython.int, cube_level: cython.int) -> cython.int:
-        """The signal that the clause's other literals, up to this one's level, are false."""
-        formula = self.formula
-        for place in range(formula.starts[clause], formula.starts[clause + 1]):
-            other = formula.literals[place]
-            level = formula.levels[other >> 1]
-            if other != literal and level <= formula.levels[literal >> 1]:
-                is_inner: cython.bint = level > cube_level and not formula.universal[other >> 1]
-                signal = self.move_of(other >> 1).signal if is_inner else self.signals[other >> 1]
-                self.operands.push_back(signal ^ other & 1 ^ 1)
-        return self.graph.conjoin_all(cython.address(self.operands))
-
-    def note_removal(self, clause: cython.int, literal: cython.int) -> cython.int:
-        """The condition is only what disposes of the partners, so that it recurs in other cubes."""
-        formula = self.formula
-        if self.removal_of[clause] or formula.tautology[clause]:
-            return 0
-        if self.partners_on.empty() or self.partners_on[clause] != literal:
-            self.list_partners(clause, literal)
-        rests: cython.int = 0
-        for partner in self.partners[clause]:
-            if self.removal_of[partner]:
-                self.operands.push_back(self.removals[self.removal_of[partner]].condition)
-                rests = max(rests, self.removals[self.removal_of[partner]].rests)
-                continue
-            best: cython.int = 0
-            for place in range(formula.starts[partner], formula.starts[partner + 1]):
-                other = formula.literals[place]
-                if self.assumed[other] and (
-                    not best or formula.levels[other >> 1] < formula.levels[best >> 1]
-                ):
-                    best = other
-            self.operands.push_back(signal_of(cython.address(self.signals), best))
-            rests = max(rests, formula.levels[best >> 1])
-        condition = self.graph.conjoin_all(cython.address(self.operands))
-        self.removal_of[clause] = self.enter(Removal(clause, literal, condition, rests))
-
-    def enter(self, removal: Removal) -> cython.int:
-        """The number of the clause's removal under this condition; on which literal is all one."""
-        if self.removals.size() > self.buckets.size():
-            room: cython.size_t = 4 * self.buckets.size()
-            self.buckets.clear()
-            self.buckets.resize(room)
-            for index in range(1, self.removals.size()):
-                slot = _hash(self.removals[index]) & (self.buckets.size() - 1)
-                self.older[index] = self.buckets[slot]
-                self.buckets[slot] = index
-        slot = _hash(removal) & (self.buckets.size() - 1)
-        number = self.buckets[slot]
-        while number and (
-            self.removals[number].clause != removal.clause
-            or self.removals[number].condition != removal.condition
-        ):
-            number = self.older[number]
-        if not number:
-            number = self.removals.size()
-            self.removals.push_back(removal)
-            self.older.push_back(self.buckets[slot])
-            self.buckets[slot] = number
-        return number
-
-    def list_partners(self, clause: cython.int, literal: cython.int) -> cython.int:
-        formula = self.formula
-        if self.occurrences.empty():
-            self.occurrences.resize(self.assumed.size())
-            self.in_clause.resize(self.assumed.size())
-            self.partners.resize(self.removal_of.size())
-            self.partners_on.resize(self.removal_of.size())
-            for index in range(self.removal_of.size()):
-                if not formula.tautology[index]:
-                    for place in range(formula.starts[index], formula.starts[index + 1]):
-                        self.occurrences[formula.literals[place]].push_back(index)
-        for place in range(formula.starts[clause], formula.starts[clause + 1]):
-            other = formula.literals[place]
-            is_outer: cython.bint = formula.levels[other >> 1] <= formula.levels[literal >> 1]
-            self.in_clause[other] = is_outer and other != literal
-        self.partners_on[clause] = literal
-        self.partners[clause].clear()
-        for partner in self.occurrences[literal ^ 1]:
-            for place in range(formula.starts[partner], formula.starts[partner + 1]):
-                if self.in_clause[formula.literals[place] ^ 1]:
-                    break
-            else:
-                self.partners[clause].push_back(partner)
-        for place in range(formula.starts[clause], formula.starts[clause + 1]):
-            self.in_clause[formula.literals[place]] = False
-
-    def undo_early_removals(self) -> cython.int:
-        """From the last to the first, when they are ordered by the level that they rest on."""
-        order = cython.declare(vector[int64_t])
-        for index in range(1, self.removals.size()):
-            order.push_back(cython.cast(int64_t, self.removals[index].rests) << 32 | index)
-        sort(order.begin(), order.end())
-        while not order.empty():
-            removal = self.removals[order.back() & INT_MAX]
-            order.pop_back()
-            needed = self.needs(removal.clause, removal.literal, INT_MAX)
-            variable = removal.literal >> 1
-            self.signals[variable] = self.graph.force(
-                removal.literal,
-                self.graph.conjoin(removal.condition, needed),
-                self.signals[variable],
-            )
-
-
-@cython.cfunc
-@cython.exceptval(check=False)
-def _hash(removal: Removal) -> uint64_t:
-    return scramble(cython.cast(uint64_t, removal.clause) << 32 | removal.condition)
+        if self.mirror is not None:
+            literal ^= is_universal(self.matrix, literal)
+            gate: cython.int = NOTHING if touched.empty() else touched.back()
+            sign = literal & 1
+            self.mirror.changes.push_back(Change(literal, before ^ sign, after ^ sign, gate))

@@ -10,8 +10,8 @@ from qsolve.engines.kinds import KINDS
 from qsolve.engines.protocol import UNLIMITED
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
-from qsolve.strategy.errors import NotExtractable
-from qsolve.strategy.extraction import read_off, read_proof
+from qsolve.strategy.errors import NoStrategy, NotExtractable
+from qsolve.strategy.extraction import Extraction, read_proof
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,6 +22,11 @@ if TYPE_CHECKING:
     from qformats.formula import Formula
 
 SECOND_RUN = "that proof holds no strategy, so the formula is solved again without expansion"
+_GUIDANCE = {
+    "all": "it follows the trace",
+    "rewrites": "it follows the rewrites, and the SAT solver found the rest",
+    "none": "the SAT solver found it",
+}
 
 
 def extractable(options: Options) -> Options:
@@ -49,41 +54,64 @@ def solve_with_strategy(
     conflict_limit: int = UNLIMITED,
     on_run: Callable[[Run], object] = lambda run: None,
     log: Callable[[str], object] | None = None,
+    proof: IO[bytes] | None = None,
 ) -> tuple[Run, bool, Circuit]:
     """The finished run, whether the formula is true, and the winner's strategy.
 
     The first run has all of `options`. Only if its proof holds no strategy is there another,
     without the techniques that may be to blame. `on_run` is given each run before it starts, for
-    live statistics. The last run's proof goes to `trace`, if that is given; temporary files go
-    into `scratch`.
+    live statistics. The last run's proof goes to `trace`, if that is given, and the strategy's
+    own to `proof`. Temporary files go into `scratch`. A false DQBF raises NoStrategy, once
+    its trace is written.
     """
     options = options or Options()
-    if formula.is_dqbf:
-        raise ValueError("a strategy needs a QBF, and this formula has dependency sets")
-    with TemporaryFile(dir=scratch) as proof:
+    if proof is not None:
+        options = _for_proof(options)
+    with TemporaryFile(dir=scratch) as steps:
 
-        def attempt(run: Run) -> tuple[Run, bool, Circuit]:
+        def attempt(run: Run) -> Extraction:
             on_run(run)
-            proof.seek(0)
-            proof.truncate()
-            answer = run.decide(proof, binary or trace is None, scratch)
+            steps.seek(0)
+            steps.truncate()
+            run.decide(steps, binary or trace is None, scratch)
             with closing(run):
-                circuit = read_off(formula, read_proof(proof, "<proof>"), heartbeat)
-            run.complete_witness(circuit)
-            return run, answer, circuit
+                extraction = Extraction(
+                    formula, read_proof(steps, "<proof>"), heartbeat, proof is not None
+                )
+            run.complete_witness(extraction.circuit)
+            return extraction
 
-        outcome = None
-        while not outcome:
+        extraction = None
+        while not extraction:
             run = Run(formula, options, heartbeat, conflict_limit, log)
             try:
-                outcome = attempt(run)
+                extraction = attempt(run)
+            except NoStrategy:
+                _hand_over(steps, trace)
+                raise
             except NotExtractable:
                 if options == extractable(options):
                     raise
                 options = _after_failure(options, run)
                 if log:
                     log(SECOND_RUN)
-        if trace is not None:
-            proof.seek(0)
-            shutil.copyfileobj(proof, trace)
-    return outcome
+        _hand_over(steps, trace)
+    if log:
+        log(f"the strategy has {extraction.circuit.gate_count} gates")
+    if proof is not None:
+        extraction.write_proof(proof, binary, scratch)
+        if log:
+            log(f"the strategy's proof is written; {_GUIDANCE[extraction.guidance]}")
+    return run, bool(run.answer), extraction.circuit
+
+
+def _for_proof(options: Options) -> Options:
+    """Less what the SAT solver would have to prove anew, unless the search cannot do without."""
+    is_alone = options.engines or not options.preprocess
+    return options._replace(qrat_plus=False, qbce=options.qbce if is_alone else "off")
+
+
+def _hand_over(steps: IO[bytes], trace: IO[bytes] | None) -> None:
+    if trace is not None:
+        steps.seek(0)
+        shutil.copyfileobj(steps, trace)

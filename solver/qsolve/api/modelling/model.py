@@ -111,6 +111,8 @@ class Model:
         trace: Path | None = None,
         binary: bool = False,
         strategy: bool = False,
+        strategy_proof: Path | None = None,
+        prove_move: bool = False,
         time_limit: float | None = None,
         conflict_limit: int | None = None,
         progress: Progress | None = None,
@@ -125,6 +127,8 @@ class Model:
             trace=trace,
             binary=binary,
             strategy=strategy,
+            strategy_proof=strategy_proof,
+            prove_move=prove_move,
             time_limit=time_limit,
             conflict_limit=conflict_limit,
             progress=progress,
@@ -132,7 +136,9 @@ class Model:
             log=log,
         )
         single = self._by_name(found.witness)
-        values = values_of(blocks[0], single) if single else {}
+        declared = [each for block in blocks for each in block] if problem.formula.is_dqbf else []
+        first = [each for each in declared if single.keys() >= set(each.members())]
+        values = values_of(first or blocks[0], single) if single else {}
         circuit = found.strategy
         plan = Strategy(circuit, problem, blocks, bool(found.answer)) if circuit else None
         details = found.engine, found.statistics, self._netlist, single
