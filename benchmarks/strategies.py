@@ -49,6 +49,7 @@ def _write(formula: Path, folder: Path) -> Figures:
     return {
         "answer": answer,
         "gates": strategy.gate_count,
+        "unmerged": int(lines[-2].split()[-1]),
         "runs": len(runs),
         "searched": "SAT solver" in lines[-1],
         "megabytes": (folder / "proof").stat().st_size / 1e6,
@@ -61,7 +62,7 @@ def _verify(formula: Path, folder: Path) -> Figures:
 
 
 def _gates_after_abc(folder: Path, seconds: int) -> Figures:
-    command = [ABC, "-q", "read strategy.aig; dc2; print_stats"]
+    command = [ABC, "-q", "read strategy.aig; ifraig; dc2; print_stats"]
     try:
         output = subprocess.run(command, cwd=folder, capture_output=True, timeout=seconds).stdout
     except subprocess.TimeoutExpired:
@@ -88,10 +89,17 @@ def _limited(stage: Callable[[Path, Path], Figures], seconds: int, *paths: Path)
     return outcome
 
 
+def _kept(circuits: list[Figures], after: str, before: str) -> str:
+    """The geometric mean of the share of the gates, on the circuits that have some."""
+    shares = [
+        max(made[after], 1) / made[before] for made in circuits if after in made and made[before]
+    ]
+    return f"{geometric_mean(shares):.2f} on {len(shares)}" if shares else "-"
+
+
 def _row(answer: bool, group: list[tuple[Figures, Figures]]) -> list[object]:
     verdicts = [checked["verified"] for _, checked in group if checked]
     gates = [made["gates"] for made, _ in group]
-    ratios = [made["abc"] / made["gates"] for made, _ in group if made.get("abc")]
     return [
         str(answer).lower(),
         len(group),
@@ -101,7 +109,8 @@ def _row(answer: bool, group: list[tuple[Figures, Figures]]) -> list[object]:
         verdicts.count(False),
         round(median(gates)),
         max(gates),
-        f"{geometric_mean(ratios):.2f} on {len(ratios)}" if ratios else "-",
+        _kept([made for made, _ in group], "gates", "unmerged"),
+        _kept([made for made, _ in group], "abc", "gates"),
     ]
 
 
@@ -127,7 +136,7 @@ def main(words: list[str] | None = None) -> int:
 
     groups = {x: [each for each in results if each[0]["answer"] == x] for x in (True, False)}
     columns = ["answer", "written", "second runs", "with SAT", "verified", "refused"]
-    columns += ["median gates", "most gates", "ABC keeps"]
+    columns += ["median gates", "most gates", "merging keeps", "ABC keeps"]
     rows = [_row(answer, group) for answer, group in groups.items() if group]
     Table(f"{len(paths)} formulas", columns, rows).show()
     return any(checked and not checked["verified"] for _, checked in results)

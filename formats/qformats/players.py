@@ -23,7 +23,7 @@ def players_of(formula: Formula) -> tuple[list[int], list[int]]:
 def views_of(formula: Formula) -> tuple[list[int], dict[int, list[int]]]:
     """A DQBF's universals, and by existential the bounds of its runs in them; see formula.pxd."""
     index: cython.size_t
-    views = {}
+    views: dict = {}
     for index in range(1, formula.names.size()):
         if not formula.universal[index]:
             views[formula.names[index]] = formula.bounds[index]

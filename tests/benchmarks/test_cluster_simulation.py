@@ -21,3 +21,7 @@ def test_real_parts_are_tabled(tmp_path, capsys):
     assert cluster_simulation.main([str(tmp_path / "f"), "--workers", "8"]) == 0
     assert "| 8 | 9 |" in capsys.readouterr().out
     assert cluster_simulation.main([str(tmp_path / "missing")]) == 2
+
+
+def test_a_simulation_that_takes_too_long_has_no_time():
+    assert cluster_simulation.simulate(Formula(*pigeons(4)), 8, {}, cpu_seconds=-1)[0] is None

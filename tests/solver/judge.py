@@ -103,6 +103,10 @@ def judge(prefix, clauses, options, path, oracle=truth, binary=False):
             [x for x in clause if -x not in move] for clause in clauses if move.isdisjoint(clause)
         ]
         assert oracle(blocks[1:], rest) == answer, f"{run.witness} does not win"
+    elif formula.is_dqbf and answer:
+        first = [name for name, seen in formula.dependencies.items() if not seen]
+        assert list(map(abs, run.witness)) == sorted(first)
+        assert not first or oracle(prefix, [*clauses, *([x] for x in run.witness)]), run.witness
     else:
         assert run.witness == []
     return answer, run, verdict

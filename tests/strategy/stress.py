@@ -36,6 +36,7 @@ def judge(prefix, clauses, options, path):
     searched = {"generalized-cube", "response"}.intersection(used)
     assert "follows the trace" in lines[-1] or (searched and "rewrites" in lines[-1]), case
     used += ["own proof from the trace"] * ("follows the trace" in lines[-1])
+    used += ["merged gates"] * (circuit.gate_count < int(lines[-2].split()[-1]))
     if run.options.expansion != options.expansion:
         used.append("second run")
     return Counter((answer, rule) for rule in used)

@@ -126,7 +126,6 @@ def test_skolem_functions_keep_to_their_dependency_sets():
         for moves in product(*((x, -x) for x in circuit.inputs)):
             play = {*moves, *circuit.play(moves)}
             assert all(not play.isdisjoint(clause) for clause in formula.clauses)
-            assert play >= set(result.witness)
         assert list(map(abs, result.witness)) == sorted(x for x in sets if not sets[x])
         assert "follows" in line
         seen.update(name for name, count in result.statistics.items() if count)

@@ -38,6 +38,7 @@ def test_strategies_through_preprocessing(tmp_path):
         used += judge(*random_formula(random), any_mix(random), tmp_path / "proof")
     assert used[True, "qrat"] and used[True, "fresh-variable"]
     assert used[False, "qrat"] and used[False, "universal-elimination"]
+    assert used[True, "merged gates"] >= 10 and used[False, "merged gates"]
 
 
 def test_only_a_false_formula_is_solved_again_without_expansion(tmp_path):

@@ -66,7 +66,7 @@ class Defeats:
         return self.nodes
 
     @cython.cfunc
-    def add_circuit(self, circuit: object) -> cython.int:
+    def add_circuit(self, circuit: Circuit) -> cython.int:
         left: cython.size_t
         right: cython.size_t
         self.nodes.push_back(_TRUE ^ 1)

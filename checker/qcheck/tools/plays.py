@@ -56,7 +56,9 @@ def _solve(solver: Any, defeats: Defeats, proof: IO[bytes], parent: int) -> list
     clauses, questions = defeats.formula.clauses, [[1]]
     if defeats.answer:
         solver.configure(_WITHOUT_ELIMINATION)
-        questions = [[selector] for selector in clauses.pop()]
+        game = clauses[defeats.first_clause - 1 :][: defeats.clause_count]
+        questions = [clause[:1] for clause in game if not _is_evident(clause)]
+        clauses.pop()
     solver.append_formula(clauses)
     for assumptions in questions:
         if _is_satisfiable(solver, assumptions, parent):
@@ -67,6 +69,11 @@ def _solve(solver: Any, defeats: Defeats, proof: IO[bytes], parent: int) -> list
     proof.write(_EMPTY_CLAUSE)
     proof.flush()
     return None
+
+
+def _is_evident(clause: list[int]) -> bool:
+    """Propagation refutes its selector; a call would take time in proportion to the formula."""
+    return 1 in clause
 
 
 def _is_satisfiable(solver: Any, assumptions: list[int], parent: int) -> bool:

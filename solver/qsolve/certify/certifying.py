@@ -79,7 +79,7 @@ class _Work:
             raise self.failure("qsolve", outcome)
         if not os.path.exists(self.proof) or not os.path.getsize(self.proof):
             raise _Failure(Status.CRASH, "qsolve gave an answer without a proof")
-        if self.job.settings.prove_moves:
+        if outcome.report().get("move_proved"):
             self.claimed_move = outcome.report().get("witness", [])
         return _ANSWERS[outcome.code]
 

@@ -181,6 +181,8 @@ class Solve(Command):
         if self.lacks_witness:
             notes.append("the answer stands, but the winning opening move was left unfinished")
         formula = self.problem.formula
+        if self.arguments.prove_move and formula.is_dqbf and self.witness:
+            notes.append("the trace of a DQBF does not prove its V lines")
         unused = formula.declared_variables - formula.variable_count
         if self.arguments.enumerate is not None and self.answer and unused > 0:
             variables = "1 variable" if unused == 1 else f"{unused} variables"
@@ -189,6 +191,8 @@ class Solve(Command):
 
     def details(self) -> dict[str, object]:
         details: dict[str, object] = {"witness": self.named(self.witness)}
+        if self.arguments.prove_move:
+            details["move_proved"] = bool(self.problem and not self.problem.formula.is_dqbf)
         if self.arguments.enumerate is not None:
             details["assignments"] = [self.named(move) for move in self.assignments]
             details["complete"] = self.listed_all

@@ -57,7 +57,10 @@ class Run:
         self.engine: str | None = None
         """The name of the engine that found the answer."""
         self.witness: list[int] = []
-        """A value for each outermost variable, once that block's player is known to win."""
+        """A value for each outermost variable, once that block's player is known to win.
+
+        In a DQBF these are the existentials that depend on nothing.
+        """
         self.rewritten = formula
         """What `preprocess` has made of the formula."""
         self.cut_short = ""
@@ -123,11 +126,6 @@ class Run:
             else:
                 outermost = set(block)
                 move = [literal for literal in strategy.play([]) if abs(literal) in outermost]
-        if strategy and self.answer and self.formula.is_dqbf:
-            from qformats.players import views_of
-
-            views = views_of(self.formula)[1]
-            move = [literal for literal in strategy.play([]) if not views[abs(literal)]]
         self.witness, self._winner = sorted(move, key=abs), None
 
     def after_opening(self) -> Run:

@@ -77,6 +77,6 @@ class Attempt:
         """Winning values of the input's outermost block; expansion may leave some open."""
         if self.form.snapshot is None:
             return self.engine.opening_move()
-        if formula.is_dqbf or formula.outermost[0] != ("e" if self.answer else "a"):
+        if formula.outermost[0] != ("e" if self.answer else "a"):
             return []
         return self.form.snapshot.opening_move(self.engine.opening_move(), formula)

@@ -1,7 +1,7 @@
 """Winning strategies, read off finished proofs."""
 
 from qsolve.strategy.errors import NoStrategy, NotExtractable
-from qsolve.strategy.extraction import extract_strategy
 from qsolve.strategy.solving import extractable, solve_with_strategy
+from qsolve.strategy.stored import extract_strategy
 
 __all__ = ["NoStrategy", "NotExtractable", "extract_strategy", "extractable", "solve_with_strategy"]

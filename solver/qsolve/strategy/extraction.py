@@ -2,28 +2,17 @@
 
 from __future__ import annotations
 
-from contextlib import ExitStack, suppress
+from contextlib import closing, suppress
 from shutil import copyfileobj
 from tempfile import TemporaryFile
 
 from qcheck.rules.defeats import Defeats
-from qcheck.rules.joining import Joining
 from qcheck.rules.proof import Proof
-from qcheck.rules.replay import replay
-from qcheck.rules.verdict import Rejection
 from qformats.joined import JoinedReader
-from qformats.players import players_of
-from qformats.source import (
-    JOINED_START,
-    PROOF_ALLOWANCE,
-    open_source,
-    plain_content,
-    source_name,
-    starts_with,
-)
-from qformats.trace_reader import read_trace_from
+from qformats.players import players_of, views_of
+from qsolve.proof.spool import Spool
 from qsolve.strategy.derivation import follow_steps, removes_clauses
-from qsolve.strategy.errors import NoStrategy, NotExtractable
+from qsolve.strategy.errors import NoStrategy
 from qsolve.strategy.graph import Graph
 from qsolve.strategy.joining import follow_parts
 from qsolve.strategy.notes import Notes
@@ -31,74 +20,17 @@ from qsolve.strategy.proving import Gap, write_proof
 from qsolve.strategy.repairs import follow_rewrites
 from qsolve.strategy.responses import follow_responses
 from qsolve.strategy.seeking import ask_for, seek
+from qsolve.strategy.sweeping import Sweep
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from os import PathLike
     from typing import IO
 
-    from qformats.aiger import Circuit
     from qformats.formula import Formula
     from qformats.trace import Trace
 
-
-def extract_strategy(
-    formula: Formula,
-    trace_path: str | PathLike[str],
-    heartbeat: Callable[[], object] = lambda: None,
-    *,
-    proof: IO[bytes] | None = None,
-    binary: bool = False,
-) -> Circuit:
-    """Skolem functions from a proof that the formula is true, or Herbrand functions if false.
-
-    The proof is checked first. A malformed file raises FormatError, and a wrong proof or one
-    through which nothing can be extracted raises NotExtractable. The strategy's own `proof`
-    goes to that stream, if it is given.
-    """
-
-    def strategy_of(trace: Trace | JoinedReader) -> Circuit:
-        extraction = Extraction(formula, trace, heartbeat, is_proved=proof is not None)
-        if proof is not None:
-            extraction.write_proof(proof, binary)
-        return extraction.circuit
-
-    source = source_name(trace_path)
-    try:
-        with ExitStack() as files:
-            stream = files.enter_context(open_source(trace_path, PROOF_ALLOWANCE))
-            is_joined, stream = starts_with(stream, JOINED_START)
-            if not is_joined:
-                trace = read_trace_from(stream, source)
-            if is_joined:
-                copy = files.enter_context(TemporaryFile())
-                copyfileobj(stream, copy)  # it is read twice, and may come from a pipe
-                copy.seek(0)
-                with plain_content(copy, source) as again:
-                    verdict = Joining(JoinedReader(again, source), (), False).judge(formula, None)
-                if verdict.rejection:
-                    raise verdict.rejection
-                return strategy_of(read_proof(copy, source))
-        if trace.format == "qrat":
-            raise NotExtractable("a QRAT file has no hints; a QRP trace is needed")
-        replay(Proof(formula, trace, ()))
-        return strategy_of(trace)
-    except Rejection as rejection:
-        rejection.source = source
-        raise NotExtractable(str(rejection)) from None
-    except NoStrategy:
-        raise
-    except NotExtractable as error:
-        raise NotExtractable(f"{source}: {error}") from None
-
-
-def read_proof(file: IO[bytes], source: str) -> Trace | JoinedReader:
-    """From the start of a file that stays open."""
-    file.seek(0)
-    with plain_content(file, source) as stream:
-        is_joined, stream = starts_with(stream, JOINED_START)
-        return JoinedReader(stream, source) if is_joined else read_trace_from(stream, source)
+MOST_SETS = 64  # a sweep has a bit for each
 
 
 class Extraction:
@@ -110,6 +42,7 @@ class Extraction:
         trace: Trace | JoinedReader,
         heartbeat: Callable[[], object],
         is_proved: bool,
+        scratch: str | None = None,
     ) -> None:
         if formula.is_dqbf and not trace.answer:
             raise NoStrategy
@@ -126,25 +59,49 @@ class Extraction:
         if isinstance(trace, JoinedReader):
             follow_parts(formula, trace, graph, self._signals, self._follow)
         else:
-            graph.notes = Notes(formula.clause_count) if is_proved else None
+            graph.take_notes(Notes(formula.clause_count) if is_proved else None)
             self._follow(Proof(formula, trace, ()), graph, self._signals)
+        graph.take_notes(None)
+        self.circuit = graph.circuit(inputs, outputs, False)
+        self.first_gate_count = self.circuit.gate_count
+        """Before equal gates were merged."""
+        self._first_fact = 1
+        if self.circuit.gate_count and (limits := _limits_of(formula, inputs)):
+            outputs = self._sweep(outputs, limits, scratch)
         self.circuit = graph.circuit(inputs, outputs, is_proved)
 
     def write_proof(self, stream: IO[bytes], binary: bool, scratch: str | None = None) -> None:
         """Where the notes end, or fail, the SAT solver takes over."""
-        graph, formula = self._graph, self._formula
-        defeats = Defeats(formula, self.circuit, self._answer, {})
+        defeats = Defeats(self._formula, self.circuit, self._answer, {})
+
+        def write(notes: Notes, first_fact: int, target: IO[bytes]) -> None:
+            with closing(Spool(scratch)) as spool:
+                seek(self._graph, notes, spool)
+            write_proof(self._graph, notes, first_fact, defeats, target, binary)
+
         if self._notes is not None:
             with TemporaryFile(dir=scratch) as draft, suppress(Gap):
-                seek(graph, self._notes, scratch)
-                write_proof(graph, self._notes, defeats, draft, binary)
+                write(self._notes, self._first_fact, draft)
                 draft.seek(0)
                 return copyfileobj(draft, stream)
-        self._notes, self.guidance = Notes(formula.clause_count), "none"
-        signals = [0, *map(self._signals.__getitem__, formula.variables)]
-        ask_for(self._notes, formula, signals, self._answer)
-        seek(graph, self._notes, scratch)
-        return write_proof(graph, self._notes, defeats, stream, binary)
+        self._notes, self.guidance = Notes(self._formula.clause_count), "none"
+        ask_for(self._notes, self._formula, self._by_index(), self._answer)
+        return write(self._notes, 1, stream)
+
+    def _sweep(
+        self, outputs: dict[int, int], limits: tuple[list[int], list[int]], scratch: str | None
+    ) -> dict[int, int]:
+        with closing(Spool(scratch)) as spool:
+            sweep = Sweep(self._graph, *limits, None if self._notes is None else spool)
+            if self._notes is not None:
+                game = self._formula, self._by_index(), self._answer
+                self._first_fact = sweep.take_notes(self._notes, *game)
+        swept: dict[int, int] = sweep.outputs(outputs)
+        self._signals |= swept
+        return swept
+
+    def _by_index(self) -> list[int]:
+        return [0, *map(self._signals.__getitem__, self._formula.variables)]
 
     def _follow(self, proof: Proof, graph: Graph, signals: dict[int, int]) -> None:
         rewritten_signals = follow_rewrites(proof, graph, signals, self._answer)
@@ -152,6 +109,24 @@ class Extraction:
             self._notes, self.guidance = notes, "all"
             if proof.response_steps or (proof.cubes and removes_clauses(proof)):
                 ask_for(notes, proof.formula, rewritten_signals, True)
-                graph.notes, self.guidance = None, "rewrites"
+                graph.take_notes(None)
+                self.guidance = "rewrites"
         follow = follow_responses if proof.response_steps else follow_steps
         follow(proof, graph, rewritten_signals)
+
+
+def _limits_of(formula: Formula, inputs: list[int]) -> tuple[list[int], list[int]] | None:
+    """For a sweep: each input's level and dependency sets. None if there are too many of those."""
+    if not formula.is_dqbf:
+        levels = {x: level for level, (_, block) in enumerate(formula.prefix, 1) for x in block}
+        return [levels[name] for name in inputs], [1] * len(inputs)
+    universals, views = views_of(formula)
+    distinct = set(map(tuple, views.values()))
+    if len(distinct) > MOST_SETS:
+        return None
+    sets = dict.fromkeys(universals, 0)
+    for place, bounds in enumerate(sorted(distinct)):
+        for start, end in zip(bounds[::2], bounds[1::2], strict=True):
+            for name in universals[start:end]:
+                sets[name] |= 1 << place
+    return [0] * len(inputs), [sets[name] for name in inputs]

@@ -41,7 +41,7 @@ cdef class Graph:
     cdef unsigned int calls
     cdef readonly object heartbeat
 
-    cdef public Notes notes       # None unless they are being taken
+    cdef readonly Notes notes       # None unless they are being taken
     cdef vector[int] touched      # meanwhile: the supports for all gates that were asked for
     cdef vector[int] copies       # by node: its signal in the last `cone`, or -1
     cdef Graph hashed             # the cone of all nodes, which the circuit is a cone of
@@ -59,6 +59,8 @@ cdef class Graph:
 
     cdef int append(self, int left, int right) except -1
     cdef size_t slot_of(self, int left, int right) noexcept
+    # By node of `hashed`: a signal that it stands for.
+    cdef int list_origins(self, vector[int]* origins) except -1
     cdef Graph cone(self, vector[int]* roots)
 
 

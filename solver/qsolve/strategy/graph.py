@@ -18,6 +18,7 @@ from qformats.aiger import Circuit
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
+    from typing import Any
 
     from cython.cimports.qsolve.strategy.graph import (
         FALSE,
@@ -37,6 +38,10 @@ class Graph:
         self.nodes.clear()
         self.nodes.resize(1 + self.input_count, Node(INPUT, 0))
         self.table.resize(64)
+
+    def take_notes(self, notes: Any) -> None:
+        """From now on in these Notes, or with None no longer."""
+        self.notes = notes
 
     def append(self, left: cython.int, right: cython.int) -> cython.int:
         if self.nodes.size() >= cython.cast(cython.size_t, INT_MAX // 2):
@@ -152,6 +157,13 @@ class Graph:
             path.clear()
             roots[0][place] = copies[root >> 1] ^ root & 1
         return copy
+
+    def list_origins(self, origins: cython.pointer[vector[cython.int]]) -> cython.int:
+        origins.resize(self.hashed.nodes.size())
+        for node in range(self.copies.size(), 0, -1):
+            if self.copies[node - 1] >= 0:
+                origins[0][self.copies[node - 1] >> 1] = 2 * node - 2 + (self.copies[node - 1] & 1)
+        return 0
 
     def circuit(self, inputs: list[int], outputs: dict[int, int], keeps_all: bool) -> Circuit:
         """With these variables as inputs, and signals as outputs. A proof `keeps_all` nodes."""

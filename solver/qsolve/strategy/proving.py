@@ -29,13 +29,19 @@ class Gap(Exception):
 
 
 def write_proof(
-    graph: Graph, notes: Notes, defeats: Defeats, stream: IO[bytes], binary: bool
+    graph: Graph, notes: Notes, first_fact: int, defeats: Defeats, stream: IO[bytes], binary: bool
 ) -> None:
-    """The graph must have given the circuit that these are the defeats of."""
+    """The graph must have given the circuit that these are the defeats of.
+
+    The formula's clauses, on that circuit's signals, are the facts from `first_fact` on.
+    """
     prover: _Prover = _Prover(graph, notes, defeats, TraceWriter(stream, defeats.formula, binary))
-    prover.carry_out(defeats.clause_count if defeats.answer else 0)
     if defeats.answer:
-        prover.refute_selectors(defeats.first_clause, defeats.clause_count)
+        prover.carry_out(first_fact, defeats.clause_count)
+        prover.refute_selectors(first_fact, defeats.first_clause, defeats.clause_count)
+    else:
+        prover.take_premises(first_fact, defeats.formula, defeats.first_clause)
+        prover.carry_out(notes.conclusion, 1)
     prover.writer.write_step(1, [])
     prover.writer.finish(False)
 
@@ -75,11 +81,6 @@ class _Prover(Meter):
         self.is_true[TRUTH] = True
         self.copies.resize(notes.copies)
         self.numbers.resize(notes.facts + 1)
-        first: cython.int = defeats.first_clause
-        for clause in range(0 if defeats.answer else defeats.clause_count):
-            self.numbers[clause + 1] = (
-                0 if formula.tautology[first + clause - 1] else first + clause
-            )
         self.codes.resize(self.hashed.nodes.size())
         self.definitions.resize(self.hashed.nodes.size())
         codes: vector[cython.int] = defeats.node_codes()
@@ -91,16 +92,22 @@ class _Prover(Meter):
                 self.definitions[node] = 3 * (place - graph.input_count) - 1
 
     @cython.cfunc
-    def carry_out(self, goals: cython.int) -> cython.int:
-        """The first so many facts are needed, and the conclusion."""
+    def take_premises(self, fact: cython.int, formula: Formula, first: cython.int) -> cython.int:
+        for number in range(first, formula.tautology.size() + 1):
+            self.numbers[fact + number - first] = 0 if formula.tautology[number - 1] else number
+        return 0
+
+    @cython.cfunc
+    def carry_out(self, first: cython.int, goals: cython.int) -> cython.int:
+        """The notes that so many facts from this one on rest on."""
         notes = self.notes
         order = cython.declare(vector[cython.size_t])
         order.assign(notes.ahead.begin(), notes.ahead.end())
         order.insert(order.end(), notes.behind.rbegin(), notes.behind.rend())
         is_needed = cython.declare(vector[cython.char])  # by fact
-        is_needed.resize(goals + 1, True)
+        is_needed.resize(first)
+        is_needed.resize(first + goals, True)
         is_needed.resize(notes.facts + 1)
-        is_needed[notes.conclusion] = True
         for index in range(order.size(), 0, -1):
             note = notes.words.data() + order[index - 1]
             if is_needed[note[1]]:
@@ -119,7 +126,9 @@ class _Prover(Meter):
         return 0
 
     @cython.cfunc
-    def refute_selectors(self, first: cython.int, count: cython.int) -> cython.int:
+    def refute_selectors(
+        self, fact: cython.int, first: cython.int, count: cython.int
+    ) -> cython.int:
         """Each clause's selector is false, and one of them must be true. See rules/defeats.py."""
         units = cython.declare(vector[cython.int])
         number = first + count
@@ -131,7 +140,7 @@ class _Prover(Meter):
             while self.literals[self.starts[number - 1]] == selector ^ 1:
                 self.candidates.push_back(number)
                 number += 1
-            self.candidates.push_back(max(self.numbers[clause + 1], 1))
+            self.candidates.push_back(max(self.numbers[fact + clause], 1))
             units.push_back(self.prove(False))
         self.clause.clear()
         self.candidates.swap(units)

@@ -65,7 +65,7 @@ class _Rewrites:
     matrix: Matrix
     step: Rewrite
     redundancy: Redundancy
-    mirror: Mirror  # None unless notes are taken
+    mirror: Mirror | None  # None unless notes are taken
     reduced: cython.int  # the clause that the last step has reduced, or 0
     answer: cython.bint  # the truth value of the present formula
     signals: vector[cython.int]  # by variable: its value in the play of the present formula
@@ -80,7 +80,6 @@ class _Rewrites:
         self.redundancy = Redundancy(proof, self.matrix, self.step)
         self.answer = answer
         self.signals = signals
-        self.mirror = None
         if graph.notes is not None:
             self.mirror = Mirror(graph, self.matrix, self.step, answer)
             self.mirror.signals = cython.address(self.signals)
@@ -236,7 +235,8 @@ class _Rewrites:
         uses = self.proof.uses[QRAT]
         self.redundancy.check(clause, size, left_out, pivot)
         if self.redundancy.reducing:
-            self.mirror, self.graph.notes = None, None  # which cannot follow QRAT+
+            self.mirror = None  # which cannot follow QRAT+
+            self.graph.take_notes(None)
             self.retrace_hints(clause, size, left_out, pivot)
         if pivot and (left_out or self.redundancy.reducing or self.proof.uses[QRAT] > uses):
             self.repair(clause, size, left_out, pivot)

@@ -11,7 +11,8 @@ from qsolve.engines.protocol import UNLIMITED
 from qsolve.runs.options import Options
 from qsolve.runs.run import Run
 from qsolve.strategy.errors import NoStrategy, NotExtractable
-from qsolve.strategy.extraction import Extraction, read_proof
+from qsolve.strategy.extraction import Extraction
+from qsolve.strategy.stored import read_proof
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -76,7 +77,7 @@ def solve_with_strategy(
             run.decide(steps, binary or trace is None, scratch)
             with closing(run):
                 extraction = Extraction(
-                    formula, read_proof(steps, "<proof>"), heartbeat, proof is not None
+                    formula, read_proof(steps, "<proof>"), heartbeat, proof is not None, scratch
                 )
             run.complete_witness(extraction.circuit)
             return extraction
@@ -97,7 +98,8 @@ def solve_with_strategy(
                     log(SECOND_RUN)
         _hand_over(steps, trace)
     if log:
-        log(f"the strategy has {extraction.circuit.gate_count} gates")
+        gates, unmerged = extraction.circuit.gate_count, extraction.first_gate_count
+        log(f"the strategy has {gates} gates, merged from {unmerged}")
     if proof is not None:
         extraction.write_proof(proof, binary, scratch)
         if log:

@@ -142,6 +142,9 @@ class Snapshot:
 
         repaired = []
         for index in range(1, original.names.size()):
-            if original.levels[index] == 1 and values[index]:
+            is_first: cython.bint = original.levels[index] == 1
+            if original.is_dqbf:
+                is_first = not original.universal[index] and original.bounds[index].empty()
+            if is_first and values[index]:
                 repaired.append(original.literal_of(values[index]))
         return sorted(repaired, key=abs)

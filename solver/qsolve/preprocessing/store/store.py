@@ -63,7 +63,7 @@ class Store(Meter):
         self.journal = journal
         self.fresh_names = fresh_names
         self.heartbeat = heartbeat
-        self.keeps_outermost = not formula.is_dqbf
+        self.keeps_outermost = True
         for name in formula.names:
             grow(self, name)
             pulse(self)
@@ -214,7 +214,7 @@ def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
 
     Without a clause, the change is unconditional.
     """
-    if not (s.keeps_outermost and is_outermost(s.prefix, pivot)):
+    if not (s.keeps_outermost and _is_first(s, pivot)):
         return 0
     start: cython.int = s.repairs.size()
     if not clause or not s.frequencies[pivot ^ 1]:
@@ -223,7 +223,7 @@ def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
         pay_if_long(s, clause)
         for index in range(size_of(s, clause)):
             literal = literals_of(s, clause)[index]
-            if literal != pivot and is_outermost(s.prefix, literal):
+            if literal != pivot and _is_first(s, literal):
                 s.repairs.push_back(literal ^ 1)
                 s.repairs.push_back(0)
     else:
@@ -231,13 +231,22 @@ def note_repair(s: Store, clause: cython.int, pivot: cython.int) -> cython.int:
             pay_if_long(s, partner)
             for index in range(size_of(s, partner)):
                 literal = literals_of(s, partner)[index]
-                if literal != pivot ^ 1 and is_outermost(s.prefix, literal):
+                if literal != pivot ^ 1 and _is_first(s, literal):
                     s.repairs.push_back(literal)
             s.repairs.push_back(0)
     s.repairs.push_back(s.repairs.size() - start)
     s.repairs.push_back(pivot ^ is_universal(s.prefix, pivot))
     s.repairs.push_back(SET_IF)
     return 0
+
+
+@cython.cfunc
+@cython.inline
+@cython.nogil
+@cython.exceptval(check=False)
+def _is_first(s: Store, literal: cython.int) -> cython.bint:
+    """Whether it is outermost, or in a DQBF depends on nothing."""
+    return s.prefix.levels[literal >> 1] == 1
 
 
 def can_afford(s: Store, clause: cython.int) -> cython.bint:
@@ -330,7 +339,7 @@ def tidy(s: Store) -> cython.int:
         if occurs(s, index):
             s.variables[kept] = index
             kept += 1
-            outermost |= is_outermost(s.prefix, 2 * index)
+            outermost |= _is_first(s, 2 * index)
         else:
             s.lists[2 * index].clear()
             s.lists[2 * index].shrink_to_fit()
