@@ -106,11 +106,17 @@ def test_the_rewritten_formula_must_be_the_outcome(judge, given, cause):
     assert verdict.verified if cause is None else cause in verdict.rejection.cause
 
 
-@pytest.mark.parametrize("proof", [b"d -2 1 0\nd 2 -1 0\n", b"aag 1 1 0 1 0\n2\n2\ni0 1\no0 2\n"])
-def test_qrat_files_and_strategies_need_a_qbf(judge, proof):
+@pytest.mark.parametrize(
+    ("proof", "cause"),
+    [
+        (b"d -2 1 0\nd 2 -1 0\n", "needs a QBF"),
+        (b"aag 1 1 0 1 0\n2\n2\ni0 1\no0 2\n", "not depend"),
+    ],
+)
+def test_qrat_files_and_strategies_cannot_ignore_dependencies(judge, proof, cause):
     assert judge(files_of(COPY, "r")[0], proof).answer is True
     dqbf = files_of("a 1 | d 2 | 1 -2 | -1 2", "r")[0]
-    assert "needs a QBF" in judge(dqbf, proof).rejection.cause
+    assert cause in judge(dqbf, proof).rejection.cause
 
 
 def test_the_order_of_inner_blocks_is_compared(judge):

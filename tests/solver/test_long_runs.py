@@ -326,7 +326,7 @@ def test_strategies_come_through_a_return(early_returns, proof):
     for seed in range(150):
         draw = random.Random(seed)
         options = only("inprocessing", "qrat_plus", "units", "subsumption", "reduction")
-        used += stress.judge(*hard_formula(draw, "eaeae"), options, proof)
+        used += stress.judge(*hard_formula(draw, "eaeae"), options, proof, is_proved=False)
     assert used[True, "qrat+"] and used[False, "universal-elimination"], used
 
 

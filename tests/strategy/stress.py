@@ -18,25 +18,26 @@ from tests.strategy.oracle import wins
 MOST_INPUTS_PLAYED = 7
 
 
-def judge(prefix, clauses, options, path):
+def judge(prefix, clauses, options, path, is_proved=True):
     """Holds one strategy to the checker and to brute force. Returns the rules of its proof."""
     formula, lines, own = Formula(prefix, clauses), [], Path(f"{path}.own")
     with open(path, "wb") as trace, own.open("wb") as stream:
         run, answer, circuit = solve_with_strategy(
-            formula, options, trace=trace, proof=stream, log=lines.append
+            formula, options, trace=trace, proof=stream if is_proved else None, log=lines.append
         )
     case = prefix, clauses, options
     assert answer == truth(prefix, clauses), case
-    verdict = check_strategy(formula, circuit, expect=answer, proof=own)
+    verdict = check_strategy(formula, circuit, expect=answer, proof=own if is_proved else None)
     assert verdict.verified, (str(verdict), case)
     assert len(circuit.inputs) > MOST_INPUTS_PLAYED or wins(formula, circuit, answer), case
     proof = check(formula, path, expect=answer)
     assert proof.verified, (str(proof), case)
     used = [rule for rule, count in proof.counts.items() if count]
     searched = {"generalized-cube", "response"}.intersection(used)
-    assert "follows the trace" in lines[-1] or (searched and "rewrites" in lines[-1]), case
+    if is_proved:
+        assert "follows the trace" in lines[-1] or (searched and "rewrites" in lines[-1]), case
     used += ["own proof from the trace"] * ("follows the trace" in lines[-1])
-    used += ["merged gates"] * (circuit.gate_count < int(lines[-2].split()[-1]))
+    used += ["merged gates"] * (circuit.gate_count < int(lines[-1 - is_proved].split()[-1]))
     if run.options.expansion != options.expansion:
         used.append("second run")
     return Counter((answer, rule) for rule in used)

@@ -250,7 +250,8 @@ class _Derivation:
             if self.signs[variable]:
                 self.notes.terms.push_back(self.falsity(variable, self.moves[variable]) ^ 1)
         self.notes.terms.push_back(extra)
-        self.notes.supports.assign(self.cited.rbegin(), self.cited.rend())
+        supports = cython.address(self.notes.supports)
+        supports.insert(supports.end(), self.cited.rbegin(), self.cited.rend())
         return self.notes.commit(FOLLOWS, 0)
 
     @cython.cfunc
@@ -285,7 +286,7 @@ class _Derivation:
                 self.operands.push_back(condition ^ 1)
                 self.cited.push_back(self.note_by_cases(entry.signal))
         notes.terms.push_back(condition ^ 1)
-        notes.supports.assign(gates.rbegin(), gates.rend())
+        notes.supports.insert(notes.supports.end(), gates.rbegin(), gates.rend())
         notes.cite(cython.address(self.rungs))
         notes.supports.insert(notes.supports.end(), self.cited.rbegin(), self.cited.rend())
         fact = notes.commit(FOLLOWS, 0)

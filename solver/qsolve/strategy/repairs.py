@@ -150,8 +150,9 @@ class _Rewrites:
                 unneeded.push_back(self.all_false(literals, size, gate, 0) ^ 1)
             value = self.graph.conjoin_all(cython.address(unneeded)) ^ 1
             self.graph.define(self.signals[gate >> 1], value)
-            for sign in range(0 if self.mirror is None else 2):
-                self.mirror.define(cython.address(negation.owned[gate + sign]))
+            if self.mirror is not None:
+                self.mirror.define(cython.address(negation.owned[gate]))
+                self.mirror.define(cython.address(negation.owned[gate + 1]))
         if self.mirror is not None:
             self.mirror.before_negation(negation.output)
         negation.apply()
