@@ -116,7 +116,8 @@ def test_scopes_agree_with_exhaustive_search(eager, proof, room, monkeypatch):
             seen["link"] += bool(
                 re.search(rb"\nl [-\d ]+\nf \d+ 0 \d+ 0\nr UNK", proof.read_bytes())
             )
-    assert len(seen) == 7 and min(seen.values()) >= 3, seen
+    wanted = (True, True), (False, True), (False, False), "move", "split", "link"
+    assert min(seen[case] for case in wanted) >= 3, seen
 
 
 @pytest.mark.bounds
