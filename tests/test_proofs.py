@@ -75,6 +75,15 @@ def test_the_frozen_strategies_verify(sample):
     assert (verdict.answer, verdict.notes) == (sample.stem != "guess", [])
 
 
+@pytest.mark.parametrize("name", ["copy.aag", "guess.aig", "sets.aag"])
+def test_the_frozen_proofs_of_strategies_verify(name):
+    strategy = PROOFS / "strategies-2" / name
+    verdict = check(
+        read_formula(formula_path(strategy)), strategy, proof=strategy.with_suffix(".proof")
+    )
+    assert verdict.answer is (name != "guess.aig")
+
+
 def test_the_frozen_journal_resumes(tmp_path, monkeypatch, capsys):
     shutil.copy(PROOFS / "journal-1" / "both.journal", tmp_path)
     monkeypatch.chdir(PROOFS)
@@ -93,6 +102,7 @@ def test_the_frozen_journal_resumes(tmp_path, monkeypatch, capsys):
         ("version-2", "d804850774650ad5"),
         ("version-3", "978dbb9289f1ce15"),
         ("strategies-1", "0924ae987d0bf7f2"),
+        ("strategies-2", "d72d060059a28c73"),
         ("journal-1", "ede71c8cfc7e8a26"),
     ],
 )

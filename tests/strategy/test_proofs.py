@@ -188,3 +188,15 @@ def test_qcheck_and_qcertify_vouch_for_the_move_by_name(capsys):
     assert run("qcheck f.qcir t").stdout.endswith("c this opening move wins\nV a 0\nV -b 0\n")
     assert qcertify(["f.qcir", "--prove-moves", "--json", "--journal", "journal"]) == 0
     assert json.loads(capsys.readouterr().out)["results"][0]["move"] == ["a", "-b"]
+
+
+def test_a_model_with_dependencies_has_values_and_a_strategy():
+    m = qsolve.Model()
+    (first,) = m.exists("first")
+    a, b = m.forall("a", "b")
+    (p,) = m.exists("p", depends_on=[a])
+    (q,) = m.exists("q", depends_on=[b])
+    m.require(~first, p ^ a, q ^ ~b)
+    result = m.solve(strategy=True)
+    assert result.values == {"first": False}
+    assert result.strategy.play({"a": True, "b": True}) == {"first": False, "p": False, "q": True}
