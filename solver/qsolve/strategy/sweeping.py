@@ -26,7 +26,7 @@ RANDOM_WORDS = cython.declare(cython.int, 4)  # of patterns, by which candidates
 WORDS = cython.declare(cython.int, 12)  # with those of the latest counterexamples
 MOST_CANDIDATES = cython.declare(cython.int, 64)  # that a gate is compared with, the latest first
 CONFLICTS = cython.declare(int64_t, 200)  # for one question
-MOST_TICKS = cython.declare(int64_t, 100_000_000)  # a second or two; then gates are only copied
+MOST_TICKS = cython.declare(int64_t, 300_000_000)  # a few seconds; then gates are only copied
 
 
 @cython.final
