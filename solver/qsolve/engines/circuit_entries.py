@@ -27,6 +27,6 @@ def circuit_entries(
         def is_wanted(form: Form, options: Settings) -> bool:
             return form.formula.is_circuit == is_circuit and is_asked_for(options, pays(form))
 
-        return Entry(start, place, wanted=is_wanted, on_input=True, opens=is_circuit)
+        return Entry(start, place, wanted=is_wanted, is_lazy=True, opens=is_circuit)
 
     return [entry(is_circuit=False), entry(is_circuit=True)]

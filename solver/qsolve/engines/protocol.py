@@ -149,6 +149,7 @@ class Entry:
     wanted      whether to take a form that suits the engine
     on_input    it is offered only the input, and once: when the first stage is reached
     opens       likewise, but before preprocessing, unless that will remove much of a large input
+    is_lazy     it is on the input and sets itself up in its turns, so spare cores may start it early
     renews      once its places are taken, a new attempt replaces the one in the last
     settles     it is likely to finish at once, so it gets a first turn even in qprep
     runs_last   in each round, it comes after those that lack this
@@ -162,6 +163,7 @@ class Entry:
         wanted: Callable[[Form, Settings], object] = lambda form, options: True,
         on_input: bool = False,
         opens: bool = False,
+        is_lazy: bool = False,
         renews: bool = False,
         settles: bool = False,
         runs_last: bool = False,
@@ -170,7 +172,8 @@ class Entry:
         self.places = places
         self.label = label
         self.wanted = wanted
-        self.on_input = on_input or opens
+        self.on_input = on_input or opens or is_lazy
+        self.is_lazy = is_lazy
         self.opens = opens
         self.renews = renews
         self.settles = settles

@@ -4,6 +4,9 @@ The race's own thread preprocesses, and starts and retires attempts as ever. Hel
 turns, and so does that thread when it has nothing else to do. Whoever is free takes the idle
 attempt that is furthest behind its share. So an attempt with a large share gets a core to itself.
 The first turn needs no thread, so the modules for those are imported after it.
+
+The opening is different, so that no quick answer comes later than with one job. The turns that one
+job would run are *owed*, and go first and in their order, even if preprocessing has to wait.
 """
 
 from __future__ import annotations
@@ -24,6 +27,7 @@ if TYPE_CHECKING:
 
 SOLO_TICKS = 3 * TURN  # of the very first turn: a formula that needs no more starts no thread
 MOST_LAG = 100 * TURN  # on the common clock; an attempt that one core cannot keep up is forgiven
+OWED_TICKS = 60 * TURN  # of all turns; the opening then lasts about a second
 
 
 class _Seat:
@@ -31,13 +35,13 @@ class _Seat:
         self.turn = turn  # the ticks of its next turn
         self.share = share
         self.clock = clock  # its ticks, each divided by its share
+        self.owed = 0  # the ticks by which it is behind a run with one job
+        self.since = 0  # the number of the request since which it is
         self.is_busy = False
         self.fate = ""  # why it is to leave
 
 
 class Crew(Roster):
-    _changed: Condition  # guards the seats, from when there first are any
-
     def __init__(
         self,
         conflict_limit: int,
@@ -53,6 +57,17 @@ class Crew(Roster):
         self._seats: dict[Attempt, _Seat] = {}
         self._failure: BaseException | None = None
         self._is_paused = False
+        self._requests = 0
+        self._condition: Condition | None = None
+
+    @property
+    def _changed(self) -> Condition:
+        """Guards the seats. The race's own thread makes it, before there is any other."""
+        if self._condition is None:
+            with LateImports():
+                from threading import Condition
+            self._condition = Condition()
+        return self._condition
 
     @property
     def cores_in_use(self) -> int:
@@ -68,21 +83,21 @@ class Crew(Roster):
             first = first if newcomers[0].entry.settles else min(first, SOLO_TICKS)
             if winner := super().give_turns({newcomers[0]: first}):
                 return winner
+            turns[newcomers[0]] -= first
         if not (turns or self._seats):
             return None
         with LateImports():
-            from threading import Condition
-
             from qsolve.parallel.threads import start_threads
 
-        if not hasattr(self, "_changed"):
-            self._changed = Condition()
         self._seat({each: ticks for each, ticks in turns.items() if each in self.turns})
         wanted = min(self.cores - 1, len(self._seats)) - len(self._helpers)
         start_threads(self._help, wanted, self._helpers)
         if self._helpers and (newcomers or self.is_preprocessing):
+            while self._helpers_lag():
+                self._take_turn(is_helper=False)
+                self.heartbeat()
             return None
-        work = sum(turns.values()) // (len(self._helpers) + 1)
+        work = max(sum(turns.values()) // (len(self._helpers) + 1), 1)
         while work > 0:
             self.heartbeat()
             work -= self._take_turn(is_helper=False) or work
@@ -142,8 +157,34 @@ class Crew(Roster):
                     seat.clock = max(seat.clock, now - MOST_LAG)
                 else:
                     share = max(self.turns[attempt], 1) / max(sum(self.turns.values()), 1)
-                    self._seats[attempt] = _Seat(ticks, share, now - ticks / share)
+                    seat = self._seats[attempt] = _Seat(ticks, share, now - ticks / share)
+                    if not (self.is_preprocessing or attempt.entry.opens):
+                        continue  # one job would not have started it yet
+                self._requests += 1
+                seat.since = seat.since if seat.owed > 0 else self._requests
+                seat.owed += ticks
             self._changed.notify_all()
+
+    def _idle(self) -> list[Attempt]:
+        return [each for each, seat in self._seats.items() if not (seat.is_busy or seat.fate)]
+
+    def _owing(self) -> list[Attempt]:
+        if self.ticks > OWED_TICKS:
+            return []
+        return [each for each in self._idle() if self._seats[each].owed > 0]
+
+    def _helpers_lag(self) -> bool:
+        with self._changed:
+            free = len(self._helpers) - sum(seat.is_busy for seat in self._seats.values())
+            return len(self._owing()) > free and self.conflicts_left() > 0
+
+    def _next_turn(self, idle: list[Attempt]) -> tuple[Attempt, int]:
+        seats = self._seats
+        if owing := self._owing():
+            attempt = min(owing, key=lambda each: seats[each].since)
+            return attempt, seats[attempt].owed
+        attempt = min(idle, key=lambda each: seats[each].clock)
+        return attempt, max(seats[attempt].turn, 1)
 
     def _wait_while(self, condition: Callable[[], bool]) -> None:
         while condition():
@@ -162,16 +203,15 @@ class Crew(Roster):
     def _take_turn(self, is_helper: bool) -> int:
         """Returns its ticks. If there is none to take, it waits a moment and returns 0."""
         with self._changed:
-            seats = self._seats
-            idle = [each for each, seat in seats.items() if not seat.is_busy and not seat.fate]
+            seats, idle = self._seats, self._idle()
             conflicts = self._conflict_limit - sum(each.engine.conflicts for each in seats)
             is_full = sum(seat.is_busy for seat in seats.values()) >= self.cores
             if not idle or is_full or conflicts <= 0 or (is_helper and self._is_paused):
                 self._changed.wait(POLL_SECONDS)
                 return 0
-            attempt = min(idle, key=lambda each: seats[each].clock)
+            attempt, ticks = self._next_turn(idle)
             seat = seats[attempt]
-            ticks, seat.is_busy = max(seat.turn, 1), True
+            seat.is_busy = True
         started = thread_time()
         try:
             answer, fate = self._run(attempt, ticks, conflicts)
@@ -182,6 +222,7 @@ class Crew(Roster):
             if answer is not None and not self.winner:
                 attempt.answer, self.winner, self.heartbeat.is_over = answer, attempt, True
             self.ticks += ticks
+            seat.owed -= ticks
             seat.clock += ticks / seat.share
             seat.turn = max(TURN, self.turns.get(attempt, 0))
             seat.is_busy, seat.fate = answer is not None, seat.fate or fate

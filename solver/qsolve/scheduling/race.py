@@ -36,7 +36,7 @@ ENGINES_SHARE = 0.2
 # With so many other literals, and such a share of pure ones, preprocessing goes before all engines.
 LARGE_INPUT = 100_000
 PURE_SHARE = 0.1
-# With so many literals the first stage takes long, so on several cores no engine waits for it.
+# With so many literals the first stage takes long, so on several cores lazy engines do not wait.
 SLOW_INPUT = 50_000
 # How many copies of its existentials a DQBF may get on the way to a QBF.
 MOST_COPIES = 2**22  # for solving; more would take many gigabytes
@@ -173,7 +173,7 @@ class Race:
         if not (options.preprocess and _will_shrink(formula)):
             yield from self._offer(self.input, lambda entry: entry.opens)
             if roster.cores > 1 and options.early_search and formula.literal_count > SLOW_INPUT:
-                yield from self._offer(self.input, lambda entry: entry.on_input)
+                yield from self._offer(self.input, lambda entry: entry.is_lazy)
         try:
             if options.preprocess or formula.is_dqbf:
                 yield from self._rounds_with(self._stages(MOST_COPIES))
