@@ -177,3 +177,20 @@ def _gate(random, output, inputs):
         a, b = inputs
         return [[-output, a, b], [-output, -a, -b]], [[output, -a, b], [output, a, -b]]
     return [[-output, x] for x in inputs], [[output, *(-x for x in inputs)]]
+
+
+def two_views(random):
+    """A DQBF whose existentials see overlapping parts of the move, and constrain each other.
+
+    Clauses come in contrary pairs, so that no value is forced, and odd cycles make it false.
+    """
+    universals = list(range(1, random.randint(3, 5) + 1))
+    existentials = [len(universals) + 1 + index for index in range(random.randint(2, 4))]
+    prefix = [("a", universals)]
+    prefix += [("d", [y, *random.sample(universals, random.randint(1, 2))]) for y in existentials]
+    clauses = []
+    for _ in range(random.randint(2, 9)):
+        guard = _signed(random, universals, random.randint(1, 3))
+        pair = _signed(random, existentials, random.randint(2, min(3, len(existentials))))
+        clauses += [guard + pair, guard + [-y for y in pair]][: random.choice((1, 2, 2, 2))]
+    return prefix, clauses

@@ -80,7 +80,8 @@ def certify(formula, options, path, binary=False):
     # Only these techniques have steps that hold in one direction alone.
     one_way = (run.engine, answer) in (("cegar", False), ("abstraction", True))
     one_way |= run.engine == "abstraction" and run.statistics["shared_instances"] > 0
-    one_way |= run.engine in ("bdd", "game") and answer
+    one_way |= run.engine in ("bdd", "game", "instantiation") and answer
+    one_way |= formula.is_dqbf and run.engine in ("bdd", "instantiation")
     one_way |= (is_joined := run.engine in ("parts", "scopes"))
     both = not run.statistics.get("trivially_true") and not one_way
     rules = None if formula.is_dqbf or is_joined else calculus(run.options)

@@ -100,7 +100,7 @@ def test_equal_variables_share_only_their_common_dependencies(proof):
     assert list(result.formula.dependencies.values()) == [[2]]
 
 
-def test_too_many_dependencies_end_in_unknown():
+def test_too_many_dependencies_end_in_unknown_only_without_the_engines_for_them():
     left, right = list(range(1, 41)), list(range(41, 81))
     clauses = [
         [sign * u, sign * 81, 82 * side]
@@ -109,7 +109,8 @@ def test_too_many_dependencies_end_in_unknown():
         for side in (1, -1)
     ]
     formula = Formula([("a", left + right), ("d", [81, *left]), ("d", [82, *right])], clauses)
-    result = qsolve.solve(formula, Options(preprocess=False))
+    assert qsolve.solve(formula, Options(preprocess=False)).answer is False
+    result = qsolve.solve(formula, Options(preprocess=False, instantiation=False, bdd=False))
     assert (result.answer, result.reason) == (None, "too many dependencies to expand")
 
 
@@ -131,5 +132,6 @@ def test_growth_past_the_memory_limit_ends_in_unknown(write):
     left, right = list(range(1, 22)), list(range(22, 43))
     clauses = [[u, 43, 44] for u in left + right] + [[-u, -43, -44] for u in left + right]
     write(([("a", left + right), ("d", [43, *left]), ("d", [44, *right])], clauses))
-    stopped = run("qsolve in.qdimacs --no-preprocess --memory-limit 64", timeout=120)
+    flags = "--no-preprocess --no-instantiation --memory-limit 64"
+    stopped = run(f"qsolve in.qdimacs {flags}", timeout=120)
     assert (stopped.returncode, stopped.stdout.splitlines()[0]) == (0, "c out of memory")

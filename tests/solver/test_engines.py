@@ -16,12 +16,19 @@ from qsolve.base.errors import Interrupted
 from qsolve.engines.kinds import KINDS
 from qsolve.preprocessing.schedule import Preprocessor
 from qsolve.runs.options import TABLE, Options
-from tests.random_formulas import random_formula, with_one_universal_block
+from tests.random_formulas import random_formula, two_views, with_one_universal_block
 from tests.solver.conftest import command, pigeons, run
-from tests.solver.judge import any_mix, judge, only
+from tests.solver.judge import any_mix, judge, judge_dqbf, only
 
 NAMES = [kind.name for kind in KINDS]
 DEEP = [("a", [1]), ("e", [2]), ("a", [3]), ("e", [4])], [[1, 2, 3, 4], [-2, -4], [-1, -3, 4]]
+
+
+def judge_any(draw, options, proof):
+    """Now and then on a DQBF, if an engine needs one."""
+    if "instantiation" in options.engines and draw.random() < 0.4:
+        return judge_dqbf(*two_views(draw), options, proof)
+    return judge(*varied_formula(draw), options, proof)
 
 
 def varied_formula(draw):
@@ -39,9 +46,7 @@ def test_an_engine_alone_is_right_or_says_that_it_does_not_suit(name, proof):
     outcomes = Counter()
     for seed in range(300):
         try:
-            answer, solved, _ = judge(
-                *varied_formula(random.Random(seed)), Options(engines=name), proof
-            )
+            answer, solved, _ = judge_any(random.Random(seed), Options(engines=name), proof)
         except Interrupted as stop:
             assert str(stop).startswith(f"{name} does not suit this formula: it needs ")
         else:
@@ -53,14 +58,14 @@ def test_an_engine_alone_is_right_or_says_that_it_does_not_suit(name, proof):
 @pytest.mark.bounds
 def test_any_choice_of_engines_under_any_options(proof):
     winners = Counter()
-    for seed in range(400):
+    for seed in range(700):
         draw = random.Random(seed)
         chosen = draw.sample(NAMES, draw.randint(2, len(NAMES)))
         options = any_mix(draw)._replace(engines=",".join(chosen))
         try:
-            winner = judge(*varied_formula(draw), options, proof)[1].engine
+            winner = judge_any(draw, options, proof)[1].engine
         except Interrupted as stop:
-            assert all(f"{name} does not suit" in str(stop) for name in chosen)
+            assert all(re.search(f"{name} (does not suit|gave up)", str(stop)) for name in chosen)
         else:
             assert winner in chosen
             winners[winner] += 1

@@ -3,6 +3,7 @@ from libcpp.vector cimport vector
 from qformats.formula cimport Formula
 from qsolve.base.meter cimport Meter
 from qsolve.circuit.splitter cimport Splitter
+from qsolve.circuit.views cimport Views
 
 
 cdef enum:  # what a clause is for
@@ -31,6 +32,7 @@ cdef struct Definition:
 
 cdef class Definitions(Meter):
     cdef Formula formula
+    cdef Views views
     cdef bint is_in_order
     cdef vector[Definition] found         # each uses only inputs and earlier ones
     cdef vector[int] members

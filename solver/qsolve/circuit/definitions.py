@@ -37,6 +37,7 @@ from cython.cimports.qsolve.circuit.splitter import (
     next_conflict,
     reset,
 )
+from cython.cimports.qsolve.circuit.views import Views, sees_clause
 
 SMALL_GATE = cython.declare(cython.int, 16)  # clauses; up to about so many, a look is cheap
 MOST_SPLITS = cython.declare(int64_t, 24)  # enough for a parity of five inputs
@@ -59,6 +60,7 @@ class Definitions(Meter):
         self.owners.resize(formula.tautology.size())
         if order == GIVEN:
             return
+        self.views = Views(formula)
         self.splitter = Splitter()
         self.occurrences.resize(2 * count)
         self.ready.resize(2 * count)
@@ -85,7 +87,7 @@ def list_guesses(
 ) -> cython.int:
     """The variables that occur, by level. Those that look like the output of a gate come last."""
     keys = cython.declare(vector[vector[int64_t]])
-    keys.resize(d.formula.universal_level.size())
+    keys.resize(d.views.depth + 1)
     for index in range(1, d.placed.size()):
         uses: int64_t = d.occurrences[2 * index].size() + d.occurrences[2 * index + 1].size()
         rank: int64_t = uses if order == BY_USES else d.formula.names[index]
@@ -94,7 +96,7 @@ def list_guesses(
         if has_and_gate(d, 2 * index) or has_and_gate(d, 2 * index + 1):
             rank |= cython.cast(int64_t, 1) << 31
         if uses:
-            keys[d.formula.levels[index]].push_back(rank << 31 | index)
+            keys[d.views.levels[index]].push_back(rank << 31 | index)
         spend(d, LISTING_TICKS * uses)
     for level in range(keys.size()):
         sort(keys[level].begin(), keys[level].end())
@@ -151,6 +153,8 @@ def hand_over(d: Definitions, clause: cython.int) -> cython.int:
         literal = clause_start(d.formula, clause)[index]
         if d.placed[literal >> 1]:
             continue
+        if not sees_clause(d.views, literal >> 1, clause):
+            break
         d.ready[literal].push_back(clause)
         if d.ready[literal].size() == d.occurrences[literal].size():
             d.loose.push_back(literal ^ 1)
@@ -208,7 +212,7 @@ def try_one_sided(d: Definitions, literal: cython.int) -> cython.int:
     for clause in d.ready[literal ^ 1]:
         for index in range(clause_size(d.formula, clause)):
             other = clause_start(d.formula, clause)[index] >> 1
-            if d.formula.levels[other] > d.formula.levels[literal >> 1]:
+            if d.views.levels[other] > d.views.levels[literal >> 1]:
                 return 0
             if d.is_in_order and d.formula.names[other] > d.formula.names[literal >> 1]:
                 return 0

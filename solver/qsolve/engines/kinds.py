@@ -1,6 +1,6 @@
 """The list of engines. Each stage of preprocessing is offered to them in this order."""
 
-from qsolve.engines import abstraction, bdd, cegar, game, preprocessing, qcdcl, sat
+from qsolve.engines import abstraction, bdd, cegar, game, instantiation, preprocessing, qcdcl, sat
 
 KINDS = [
     preprocessing.KIND,
@@ -10,4 +10,5 @@ KINDS = [
     abstraction.KIND,
     cegar.KIND,
     bdd.KIND,
+    instantiation.KIND,
 ]

@@ -149,7 +149,7 @@ class Entry:
     wanted      whether to take a form that suits the engine
     on_input    it is offered only the input, and once: when the first stage is reached
     opens       likewise, but before preprocessing, unless that will remove much of a large input
-    is_lazy     it is on the input and sets itself up in its turns, so spare cores may start it early
+    is_lazy     it is on the input and sets itself up in its turns, so a spare core may start it
     renews      once its places are taken, a new attempt replaces the one in the last
     settles     it is likely to finish at once, so it gets a first turn even in qprep
     runs_last   in each round, it comes after those that lack this

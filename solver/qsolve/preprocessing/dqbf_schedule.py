@@ -9,13 +9,14 @@ from __future__ import annotations
 from collections import defaultdict
 from functools import partial
 from itertools import chain as joined
+from itertools import repeat
 
 from qsolve.preprocessing.budgets import HEAVY, MEDIUM, MOST_ROUNDS
 from qsolve.preprocessing.dqbf.universal_order import MOST_LOST, choose_chain, members, size_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
+    from collections.abc import Callable, Iterable, Iterator
 
     from qsolve.preprocessing.dqbf.universal_order import Bounds, Chain
     from qsolve.preprocessing.schedule import Preprocessor
@@ -26,6 +27,8 @@ SMALLEST_ALLOWANCE = 2**21  # some megabytes of proof, which any formula can aff
 PER_LITERAL = 16  # the allowance for each literal, and for each dependency that a file must list
 PER_COPY = 256  # so many dependencies take about the room of one copy of an existential
 PER_LISTED = 2  # past the allowance, the proof may still grow in proportion to the file
+COPY_TICKS = 10_000  # to make a copy, and to simplify its clauses
+BATCH = 500  # copies, whose ticks are yielded together
 PATHS_WEIGHT = (
     10 * HEAVY
 )  # each universal takes a pass, and each success halves a variable's copies
@@ -41,9 +44,13 @@ class DqbfSchedule:
         self.listed = 0  # the dependencies that no block can express
         self.allowance = 0
         self.lifting_is_due = False
+        self.plan: tuple[Sets, Chain, int] | None = None  # of an expansion, with its copies
 
-    def reduce(self, most_copies: int) -> None:
-        """Simplify a DQBF until its sets form a chain, or else expand it until they do."""
+    def reduce(self, most_copies: int) -> Iterator[int]:
+        """Simplify a DQBF until its sets form a chain, or else expand it until they do.
+
+        An expansion cannot pause, so the ticks that it is likely to take are yielded beforehand.
+        """
         to_qbf = most_copies > 0
         options, bench = self.options, self.bench
         self.lifting_is_due = options.preprocess and options.gate_lifting and to_qbf
@@ -52,7 +59,7 @@ class DqbfSchedule:
             lambda: self._lift_gates(self.allowance),
             self.preprocessor.simplify,
             self.preprocessor.deepen,
-            partial(self._expand_dependencies, most_copies) if to_qbf else self._prune_dependencies,
+            partial(self._plan_expansion, most_copies) if to_qbf else self._prune_dependencies,
         ]
         bench.retire()
         if not options.preprocess:
@@ -61,6 +68,11 @@ class DqbfSchedule:
             if self._is_done():
                 break
             step()
+        if self.plan:
+            obstacles, chain, copies = self.plan
+            yield from repeat(BATCH * COPY_TICKS, copies // BATCH)
+            with self.preprocessor.clocks["dependency_expansions"]:
+                self._split(obstacles, chain)
         if self._is_done():
             bench.linearize()
 
@@ -89,7 +101,7 @@ class DqbfSchedule:
                 break
             self.preprocessor.run_rounds()
 
-    def _expand_dependencies(self, most_copies: int) -> None:
+    def _plan_expansion(self, most_copies: int) -> None:
         """Pseudo-dependencies go first, but only those in the way: others may complete a chain.
 
         Gates that were too costly to lift get their turn if their copies would cost more.
@@ -111,11 +123,10 @@ class DqbfSchedule:
             if self._is_done():
                 return
             if self.store.changes != changes:
-                self._expand_dependencies(most_copies)
+                self._plan_expansion(most_copies)
                 return
         if copies <= most_copies:
-            with self.preprocessor.clocks["dependency_expansions"]:
-                self._split(obstacles, chain)
+            self.plan = obstacles, chain, copies
 
     def _split(self, obstacles: Sets, chain: Chain) -> None:
         for lost, group in self._by_places(obstacles, chain.lost).items():

@@ -99,7 +99,7 @@ class Preprocessor:
         if not self.bench.is_linear:
             from qsolve.preprocessing.dqbf_schedule import DqbfSchedule
 
-            DqbfSchedule(self).reduce(most_copies)
+            yield from DqbfSchedule(self).reduce(most_copies)
         if self.bench.is_linear and self.options.preprocess:
             self.simplify()
         stage = Snapshot(self.store, self.base)

@@ -3,11 +3,13 @@ from libcpp.vector cimport vector
 
 from qformats.formula cimport Formula
 from qsolve.base.meter cimport Meter
+from qsolve.circuit.views cimport Views
 
 
 @cython.final
 cdef class Circuit(Meter):
     cdef Formula formula
+    cdef Views views
     cdef vector[int] units          # the literals that unit propagation has set, in order
     cdef vector[int] reasons        # by variable: the clause, from 0, that set it
     cdef vector[char] is_true       # by literal: whether it is among the units

@@ -15,6 +15,7 @@ from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.formula import Formula
 from cython.cimports.qsolve.base.meter import Meter, spend
+from cython.cimports.qsolve.circuit.views import Views, sees_clause
 from cython.cimports.qsolve.engines.bdd.circuit import clause_size, clause_start
 
 # A gate with more literals on one side stays a variable, so that its clauses stay apart.
@@ -27,6 +28,7 @@ LITERAL_TICKS = cython.declare(cython.int, 4)
 class Circuit(Meter):
     def __init__(self, formula: Formula, heartbeat: Callable[[], object]) -> None:
         self.formula = formula
+        self.views = Views(formula)
         self.heartbeat = heartbeat
         variables, clauses = formula.names.size(), formula.tautology.size()
         self.reasons.resize(variables)
@@ -53,7 +55,7 @@ def find_gates(c: Circuit) -> cython.int:
                 make_ready(c, clause)
     prefix = cython.declare(vector[int64_t])  # the level above the variable
     for variable in range(1, c.formula.names.size()):
-        prefix.push_back(cython.cast(int64_t, c.formula.levels[variable]) << 32 | variable)
+        prefix.push_back(cython.cast(int64_t, c.views.levels[variable]) << 32 | variable)
     sort(prefix.begin(), prefix.end())
     end: cython.size_t = 0
     for at in range(prefix.size()):
@@ -63,10 +65,7 @@ def find_gates(c: Circuit) -> cython.int:
         while not c.candidates.empty():
             candidate = c.candidates.back()
             c.candidates.pop_back()
-            if (
-                c.formula.levels[candidate] == prefix[at] >> 32
-                and not c.formula.universal[candidate]
-            ):
+            if c.views.levels[candidate] == prefix[at] >> 32 and not c.formula.universal[candidate]:
                 try_gate(c, candidate)
         know(
             c, cython.cast(cython.int, prefix[at])
@@ -141,6 +140,8 @@ def know(c: Circuit, variable: cython.int) -> cython.int:
 def make_ready(c: Circuit, clause: cython.int) -> cython.int:
     """Until a variable is known, its literals own their ready clauses."""
     literal = unknown_literal(c, clause)
+    if not sees_clause(c.views, literal >> 1, clause):
+        return 0
     c.owned[literal].push_back(clause)
     c.unready[literal] -= 1
     c.widths[literal] += clause_size(c.formula, clause) - 1

@@ -15,6 +15,10 @@ cdef enum:  # kinds of step
     COFACTOR = 2  # step `first` with the guard true; the two of one variable come in a row
     REDUCE = 3    # step `first` without its guard, a universal that is inner to the function
     RESOLVE = 4   # the disjunction of `first`, guarded by `literal`, and `second`, by its negation
+    CHOOSE = 5    # `first` where the choice for `literal` is true, and elsewhere `second`
+    # These two only help to find choices, and no proof has them.
+    LITERAL = 6
+    NEGATION = 7  # of step `first`
 
 cdef enum:
     NO_FUNCTION = -1
@@ -22,7 +26,7 @@ cdef enum:
 
 cdef struct Step:
     int kind
-    int literal   # the guard or 0, except in RESOLVE
+    int literal   # the guard or 0, except in RESOLVE and the kinds after it
     int first
     int second
 
@@ -37,6 +41,7 @@ cdef class Derivation:
     cdef vector[int] functions     # by literal: the step that stands in for a gate, or NO_FUNCTION
     cdef int false_step            # the one whose function is FALSE and has no guard, or 0
     cdef vector[char] is_needed    # by step, after `mark_needed`
+    cdef vector[int] choices       # by variable of a DQBF: the edge of the function that it is given
 
     # What `disjoin` leaves: the clause's literals that count, and the disjunctions of the first
     # none, one, two and so on of them.
@@ -49,4 +54,5 @@ cdef int plan(Derivation v, int kind, int literal, int first, int second) except
 cdef int evaluate(Derivation v, int index) except -1 nogil  # an edge, or GAVE_UP
 cdef int disjoin(Derivation v, int clause, int guard) except -1 nogil  # likewise
 cdef int edge_of(Derivation v, int literal) except -1 nogil
+# For a true DQBF, the caller first marks the steps at which the facts have become TRUE.
 cdef int mark_needed(Derivation v) except -1 nogil

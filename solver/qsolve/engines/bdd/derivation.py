@@ -11,9 +11,12 @@ from cython.cimports.libcpp.algorithm import sort
 from cython.cimports.qsolve.base.meter import spend
 from cython.cimports.qsolve.engines.bdd.circuit import Circuit, clause_size, clause_start
 from cython.cimports.qsolve.engines.bdd.derivation import (
+    CHOOSE,
     CLAUSE,
     COFACTOR,
     JOIN,
+    LITERAL,
+    NEGATION,
     NO_FUNCTION,
     REDUCE,
     RESOLVE,
@@ -42,6 +45,7 @@ class Derivation:
         self.steps.push_back(Step(JOIN, 0, 0, 0))
         self.edges.push_back(TRUE)
         self.functions.resize(circuit.is_true.size(), NO_FUNCTION)
+        self.choices.resize(circuit.chosen.size() if self.formula.is_dqbf else 0)
 
 
 def plan(
@@ -64,7 +68,17 @@ def evaluate(v: Derivation, index: cython.int) -> cython.int:
         return cofactor(v.diagrams, v.edges[step.first], step.literal)
     if step.kind == REDUCE:
         return v.edges[step.first]
-    edge = conjoin(v.diagrams, v.edges[step.first] ^ 1, v.edges[step.second] ^ 1)
+    if step.kind == LITERAL:
+        return edge_of(v, step.literal)
+    if step.kind == NEGATION:
+        return v.edges[step.first] ^ 1
+    first, second = v.edges[step.first], v.edges[step.second]
+    if step.kind == CHOOSE:
+        first = conjoin(v.diagrams, first, v.choices[step.literal >> 1])
+        second = conjoin(v.diagrams, second, v.choices[step.literal >> 1] ^ 1)
+        if GAVE_UP in (first, second):
+            return GAVE_UP
+    edge = conjoin(v.diagrams, first ^ 1, second ^ 1)
     return edge if edge == GAVE_UP else edge ^ 1
 
 
@@ -96,10 +110,11 @@ def edge_of(v: Derivation, literal: cython.int) -> cython.int:
 
 
 def mark_needed(v: Derivation) -> cython.int:
-    """A refutation needs the steps that its false one rests on, and a proof of truth all."""
-    v.is_needed.resize(v.steps.size(), not v.false_step)
+    """A refutation needs the steps that its false one rests on, and a true QBF all."""
+    needs_all: cython.bint = not v.false_step and not v.formula.is_dqbf
+    v.is_needed.resize(v.steps.size(), needs_all)
     v.is_needed[v.false_step] = True
-    for index in range(v.false_step, 0, -1):
+    for index in range(0 if needs_all else cython.cast(cython.int, v.steps.size()) - 1, 0, -1):
         step = v.steps[index]
         if not v.is_needed[index]:
             continue
@@ -111,6 +126,6 @@ def mark_needed(v: Derivation) -> cython.int:
                     v.is_needed[v.functions[literal]] = True
         else:
             v.is_needed[step.first] = True
-            if step.kind in (JOIN, RESOLVE):
+            if step.kind in (JOIN, RESOLVE, CHOOSE):
                 v.is_needed[step.second] = True
     return spend(v.diagrams, v.steps.size())

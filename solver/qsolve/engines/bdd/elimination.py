@@ -6,6 +6,7 @@ called again. So the search can pause, collect garbage or change the order betwe
 
 Gates and buckets go the same way. The facts under one literal are joined, and resolved with those
 under the other. A universal is reduced as soon as it is innermost in a conjunct, in that one alone.
+For a DQBF it only gathers the facts, and dqbf/ plans the rest.
 """
 
 import cython
@@ -43,6 +44,7 @@ class Elimination:
         self.formula = agenda.circuit.formula
         self.derivation = derivation
         self.diagrams = derivation.diagrams
+        self.held = ()
         self.conjuncts = Conjuncts(self.formula, self.diagrams)
         self.universal_ranks.resize(self.formula.names.size())
         for at in range(agenda.variables.size()):
@@ -64,7 +66,7 @@ def plan_more(e: Elimination) -> cython.int:
             add_constraint(e, ~item)
     else:
         e.begun = items + 1  # so that no gate counts as in use
-        return begin_bucket(e)
+        return 0 if e.formula.is_dqbf else begin_bucket(e)
     return not e.derivation.false_step
 
 
@@ -76,6 +78,13 @@ def list_roots(e: Elimination) -> cython.int:
         keep(e, step)
     for step in e.guarded:
         keep(e, step)
+    for step in e.gathered:
+        keep(e, step)
+    if e.formula.is_dqbf:
+        keep_choices(e)
+        with cython.gil:
+            for function in e.held:
+                keep(e, function.step)
     for gate in e.circuit.gates:
         if e.agenda.last_uses[gate] >= e.begun - 1:
             keep(e, e.derivation.functions[2 * gate])
@@ -85,6 +94,13 @@ def list_roots(e: Elimination) -> cython.int:
             keep(e, e.derivation.steps[index].first)
             keep(e, e.derivation.steps[index].second)
     e.diagrams.ticks += (e.conjuncts.all.size() + e.circuit.gates.size()) // 2
+    return 0
+
+
+def keep_choices(e: Elimination) -> cython.int:
+    for edge in e.derivation.choices:
+        if edge > FALSE:
+            e.diagrams.roots.push_back(edge)
     return 0
 
 
@@ -111,7 +127,7 @@ def add_constraint(e: Elimination, clause: cython.int) -> cython.int:
         if not e.circuit.is_true[literal ^ 1]:
             e.support.push_back(literal >> 1)
             level = max(level, e.formula.levels[literal >> 1])
-    if level and not e.formula.universal_level[level]:
+    if level and not e.formula.is_dqbf and not e.formula.universal_level[level]:
         return add_conjunct(e.conjuncts, ~clause, e.support.size(), cython.address(e.support))
     e.arrivals.push_back(plan(e.derivation, CLAUSE, 0, clause, 0))
     return 0
@@ -127,6 +143,9 @@ def receive(e: Elimination, v: Derivation) -> cython.int:
     if v.edges[step] == FALSE:
         v.false_step = step
     if v.edges[step] in (TRUE, FALSE):
+        return 0
+    if e.formula.is_dqbf:
+        e.gathered.push_back(step)
         return 0
     size = measure(e.diagrams, v.edges[step], cython.address(e.support))
     last = e.support[0]

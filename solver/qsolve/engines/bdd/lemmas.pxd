@@ -1,9 +1,10 @@
 cimport cython
+from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from qformats.formula cimport Formula
 from qsolve.engines.bdd.derivation cimport Derivation
-from qsolve.engines.bdd.ledger cimport Ledger
+from qsolve.engines.ledger cimport Ledger
 from qsolve.engines.bdd.nodes cimport Diagrams
 
 # A clause is known by its number in the trace, and 0 stands for any tautology.
@@ -29,6 +30,11 @@ cdef class Lemmas:
     cdef Ledger ledger
     cdef vector[int] levels             # by variable: the first existential one that can see it
     cdef vector[Definition] definitions  # by node
+    # In a DQBF, rows of bits for the universals' places stand in for the levels.
+    cdef size_t row_words
+    cdef vector[uint64_t] variable_rows
+    cdef vector[uint64_t] node_rows
+    cdef vector[int] universals         # scratch space
     cdef vector[Lemma] table            # by open addressing
     cdef size_t count
     cdef vector[int] unit_numbers       # by variable: its unit clause

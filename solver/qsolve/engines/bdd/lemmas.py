@@ -6,10 +6,11 @@ walking the three diagrams together, after the search, which thus knows nothing 
 """
 
 import cython
+from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.base.meter import spend
+from cython.cimports.qsolve.circuit.views import list_universals
 from cython.cimports.qsolve.engines.bdd.derivation import RESOLVE, Derivation
-from cython.cimports.qsolve.engines.bdd.ledger import Ledger
 from cython.cimports.qsolve.engines.bdd.lemmas import Lemma
 from cython.cimports.qsolve.engines.bdd.nodes import (
     FALSE,
@@ -21,6 +22,7 @@ from cython.cimports.qsolve.engines.bdd.nodes import (
     node,
     top_of,
 )
+from cython.cimports.qsolve.engines.ledger import Ledger
 
 FEWEST_SLOTS = cython.declare(cython.size_t, 256)
 # The table starts afresh at this size, 64 MB. Old lemmas are seldom needed again.
@@ -41,6 +43,8 @@ class Lemmas:
         self.table.resize(FEWEST_SLOTS)
         self.unit_numbers.resize(self.levels.size())
         self.facts.resize(derivation.steps.size())
+        if self.formula.is_dqbf:
+            fill_rows(self)
 
 
 def literal_edge(m: Lemmas, literal: cython.int) -> cython.int:
@@ -48,7 +52,7 @@ def literal_edge(m: Lemmas, literal: cython.int) -> cython.int:
 
 
 def guard_edge(m: Lemmas, step: cython.int) -> cython.int:
-    guard = 0 if m.derivation.steps[step].kind == RESOLVE else m.derivation.steps[step].literal
+    guard = 0 if m.derivation.steps[step].kind >= RESOLVE else m.derivation.steps[step].literal
     return literal_edge(m, guard) if guard else TRUE
 
 
@@ -156,11 +160,15 @@ def define(m: Lemmas, index: cython.int) -> cython.int:
         define(m, child)
         level = max(level, m.definitions[child].level)
     m.definitions[index].level = level
+    if m.row_words:
+        unite_rows(m, index)
     if defined.low == FALSE and defined.high == TRUE:
         m.definitions[index].name = m.formula.names[defined.variable]
         return m.definitions[index].name
     spend(m.diagrams, LEMMA_TICKS)
-    m.definitions[index].name = m.ledger.declare(level)
+    m.definitions[index].name = (
+        declare_dependent(m, index) if m.row_words else m.ledger.declare(level)
+    )
     tested = literal_edge(m, 2 * defined.variable)
     for case in range(4):
         sign, value = case >> 1, case & 1
@@ -170,6 +178,48 @@ def define(m: Lemmas, index: cython.int) -> cython.int:
         )
         m.definitions[index].clauses[case] = number
     return m.definitions[index].name
+
+
+@cython.cfunc
+def fill_rows(m: Lemmas) -> cython.int:
+    views = m.derivation.circuit.views
+    m.row_words = views.sets.universals.size() // 64 + 1
+    m.variable_rows.resize(m.row_words * m.formula.names.size())
+    for variable in range(1, m.formula.names.size()):
+        list_universals(views, variable, cython.address(m.universals))
+        if m.formula.universal[variable]:
+            m.universals.push_back(variable)
+        for universal in m.universals:
+            place = views.sets.places[universal]
+            bit = cython.cast(uint64_t, 1) << (place & 63)
+            m.variable_rows[variable * m.row_words + (place >> 6)] |= bit
+    return 0
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def unite_rows(m: Lemmas, index: cython.int) -> cython.int:
+    """A node depends on just what its variables do, so that all else can be reduced beside it."""
+    words, defined = m.row_words, m.diagrams.nodes[index]
+    m.node_rows.resize(words * m.definitions.size())
+    for word in range(words):
+        m.node_rows[index * words + word] = (
+            m.variable_rows[defined.variable * words + word]
+            | m.node_rows[(defined.low >> 1) * words + word]
+            | m.node_rows[(defined.high >> 1) * words + word]
+        )
+    return 0
+
+
+@cython.cfunc
+@cython.exceptval(-1, check=False)
+def declare_dependent(m: Lemmas, index: cython.int) -> cython.int:
+    sets = m.derivation.circuit.views.sets
+    m.universals.clear()
+    for place in range(sets.universals.size()):
+        if m.node_rows[index * m.row_words + (place >> 6)] >> (place & 63) & 1:
+            m.universals.push_back(m.formula.names[sets.universals[place]])
+    return m.ledger.declare_dependent(cython.address(m.universals))
 
 
 @cython.cfunc

@@ -7,14 +7,16 @@ existential follows the side that was joined, and a universal makes its cofactor
 
 import cython
 from cython.cimports.libcpp.vector import vector
-from cython.cimports.qsolve.engines.bdd.derivation import COFACTOR, RESOLVE, Derivation
+from cython.cimports.qsolve.engines.bdd.derivation import CHOOSE, COFACTOR, RESOLVE, Derivation
 from cython.cimports.qsolve.engines.bdd.nodes import FALSE, TRUE, high_of, low_of, top_of
 
 
-def opening_move(v: Derivation) -> list[int]:
+def opening_move(v: Derivation, variables: cython.int) -> list[int]:
+    """Of the first so many variables. In a DQBF, those with no dependencies are outermost."""
     formula, d = v.formula, v.diagrams
     is_false: cython.bint = v.false_step != 0
-    if formula.universal_level.size() < 2 or formula.universal_level[1] != is_false:
+    levels = cython.address(v.circuit.views.levels)
+    if (formula.outermost[0] == "a") != is_false:
         return []
     values = cython.declare(vector[cython.char])
     values.resize(formula.names.size())
@@ -23,15 +25,18 @@ def opening_move(v: Derivation) -> list[int]:
     for index in range(v.steps.size() - 1, 0, -1):
         step = v.steps[index]
         variable = step.literal >> 1
-        sets_it = v.is_needed[index] and step.kind == (COFACTOR if is_false else RESOLVE)
-        if sets_it and formula.levels[variable] == 1:
+        sets_it = v.is_needed[index] and (
+            step.kind == COFACTOR if is_false else step.kind in (RESOLVE, CHOOSE)
+        )
+        if sets_it and levels[0][variable] == 1:
             edge: cython.int = v.edges[index if is_false else step.first]
+            edge = v.choices[variable] if step.kind == CHOOSE else edge
             while edge > FALSE:
                 top = top_of(d, edge)
                 edge = high_of(d, edge, top) if values[top] else low_of(d, edge, top)
             values[variable] = ((edge == TRUE) != is_false) != step.literal & 1
     return [
         formula.names[each] if values[each] else -formula.names[each]
-        for each in range(1, formula.names.size())
-        if formula.levels[each] == 1
+        for each in range(1, variables + 1)
+        if levels[0][each] == 1
     ]

@@ -8,6 +8,7 @@ from qsolve.engines.bdd.nodes cimport Diagrams
 @cython.final
 cdef class Ordering:
     cdef Diagrams diagrams
+    cdef int64_t effort           # a factor, which is 1 for a QBF
     cdef vector[int] variables    # all of them, from the top
     cdef vector[int] ranks        # by variable: its place there
     cdef vector[int64_t] waiting  # in a round of sifting: a number of nodes above its variable

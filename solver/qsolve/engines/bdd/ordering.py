@@ -17,6 +17,9 @@ from cython.cimports.qsolve.engines.bdd.sifting import find_partners, sift
 # A round costs far more than building the diagrams did, so it goes on only while it gains.
 TRIAL = cython.declare(int64_t, 100)  # ticks for each node that it starts with
 REWARD = cython.declare(int64_t, 2000)  # and for each that it saves
+SLACK = cython.declare(cython.double, 0.02)  # a variable turns back once the nodes grow so much
+# A DQBF's diagrams live through many more steps, so more variables are sifted, and further.
+DQBF_EFFORT = cython.declare(int64_t, 5)
 
 
 @cython.cclass
@@ -25,6 +28,7 @@ class Ordering:
         self.diagrams = diagrams
         self.variables.assign(agenda.variables.begin(), agenda.variables.end())
         self.ranks.resize(diagrams.depths.size())
+        self.effort = DQBF_EFFORT if agenda.formula.is_dqbf else 1
         rank(self)
 
 
@@ -45,11 +49,11 @@ def ensure_placed(o: Ordering, variable: cython.int) -> cython.int:
 def begin_round(o: Ordering) -> cython.int:
     """Only variables with more nodes than the average are sifted, the one with the most first."""
     o.rounds += 1
-    o.credit = TRIAL * o.diagrams.count
+    o.credit = o.effort * TRIAL * o.diagrams.count
     find_partners(o.diagrams)
     for variable in o.diagrams.order:
         count: int64_t = o.diagrams.layers[variable].count
-        if count * cython.cast(int64_t, o.diagrams.order.size()) >= o.diagrams.count:
+        if o.effort * count * cython.cast(int64_t, o.diagrams.order.size()) >= o.diagrams.count:
             o.waiting.push_back(count << 32 | variable)
     sort(o.waiting.begin(), o.waiting.end())
     return 0
@@ -57,7 +61,7 @@ def begin_round(o: Ordering) -> cython.int:
 
 def sift_next(o: Ordering) -> cython.int:
     ticks, count = o.diagrams.ticks, o.diagrams.count
-    sift(o.diagrams, cython.cast(cython.int, o.waiting.back()))
+    sift(o.diagrams, cython.cast(cython.int, o.waiting.back()), 1 + SLACK * o.effort)
     o.waiting.pop_back()
     o.credit += REWARD * (count - o.diagrams.count) - (o.diagrams.ticks - ticks)
     if o.credit < 0:

@@ -20,15 +20,18 @@ from cython.cimports.qsolve.engines.bdd.derivation import (
     edge_of,
 )
 from cython.cimports.qsolve.engines.bdd.elimination import Elimination
-from cython.cimports.qsolve.engines.bdd.ledger import Ledger
 from cython.cimports.qsolve.engines.bdd.lemmas import Lemmas, derive, exclude, guard_edge
 from cython.cimports.qsolve.engines.bdd.nodes import FALSE, TRUE
+from cython.cimports.qsolve.engines.ledger import Ledger
 
 
 def write_refutation(elimination: Elimination, ledger: Ledger) -> int:
     """Returns the number of steps."""
     m: Lemmas = Lemmas(elimination.derivation, ledger)
-    split_blocks(m, elimination)
+    if m.formula.is_dqbf:
+        define_points(m)
+    else:
+        split_blocks(m, elimination)
     for unit in m.derivation.circuit.units:
         name: cython.int = m.formula.literal_of(unit)
         cite_clause(m, m.derivation.circuit.reasons[unit >> 1])
@@ -36,7 +39,23 @@ def write_refutation(elimination: Elimination, ledger: Ledger) -> int:
     for index in range(1, m.derivation.false_step + 1):
         if m.derivation.is_needed[index] and m.derivation.edges[index] != TRUE:
             m.facts[index] = derive_fact(m, index)
-    return ledger.finish()
+    return ledger.finish(m.facts[m.derivation.false_step])
+
+
+@cython.cfunc
+def define_points(m: Lemmas) -> cython.int:
+    """Each has added two clauses to the formula. The first holds it, its original and its cube."""
+    formula, cube = m.formula, cython.declare(vector[cython.int])
+    for clause in range(m.ledger.numbers.size(), formula.tautology.size(), 2):
+        literals = clause_start(formula, clause)
+        cube.clear()
+        for at in range(2, clause_size(formula, clause)):
+            cube.push_back(-formula.literal_of(literals[at]))
+        original = -formula.literal_of(literals[1])
+        m.ledger.define_copy(formula.literal_of(literals[0]), original, cython.address(cube))
+        m.ledger.numbers.push_back(m.ledger.last_number - 1)
+        m.ledger.numbers.push_back(m.ledger.last_number)
+    return 0
 
 
 @cython.cfunc

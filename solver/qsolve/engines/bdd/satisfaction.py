@@ -11,6 +11,7 @@ import cython
 from cython.cimports.libcpp.vector import vector
 from cython.cimports.qsolve.engines.bdd.circuit import clause_size, clause_start
 from cython.cimports.qsolve.engines.bdd.derivation import (
+    CHOOSE,
     CLAUSE,
     COFACTOR,
     JOIN,
@@ -21,7 +22,6 @@ from cython.cimports.qsolve.engines.bdd.derivation import (
     disjoin,
     edge_of,
 )
-from cython.cimports.qsolve.engines.bdd.ledger import Ledger
 from cython.cimports.qsolve.engines.bdd.lemmas import (
     Lemmas,
     derive,
@@ -30,6 +30,7 @@ from cython.cimports.qsolve.engines.bdd.lemmas import (
     literal_edge,
 )
 from cython.cimports.qsolve.engines.bdd.nodes import FALSE, TRUE
+from cython.cimports.qsolve.engines.ledger import Ledger
 
 
 @cython.cfunc
@@ -60,23 +61,24 @@ class Satisfaction:
     def write(self) -> int:
         """Returns the number of steps. A gate's variable is in no diagram, so it can come late."""
         v, formula = self.derivation, self.derivation.formula
-        if formula.universal_level.back():
+        if not formula.is_dqbf and formula.universal_level.back():
             self.ledger.declare(formula.universal_level.size())
         for unit in v.circuit.units:
             name: cython.int = formula.literal_of(unit)
             self.lemmas.unit_numbers[unit >> 1] = self.ledger.add(cython.address(name), 1, 0)
         for index in range(cython.cast(cython.int, v.steps.size()) - 1, 0, -1):
-            self.derive_premises(index)
+            if v.is_needed[index]:
+                self.derive_premises(index)
         for index in range(1, cython.cast(cython.int, v.steps.size())):
-            if v.steps[index].kind == CLAUSE:
+            if v.is_needed[index] and v.steps[index].kind == CLAUSE:
                 self.derive_clause(index)
-        for clause in range(cython.cast(cython.int, formula.tautology.size())):
+        for clause in range(cython.cast(cython.int, self.ledger.numbers.size())):
             if v.circuit.is_satisfied[clause] and not formula.tautology[clause]:
                 for literal in clause_start(formula, clause)[: clause_size(formula, clause)]:
                     if v.circuit.is_true[literal]:
                         self.ledger.cite(self.lemmas.unit_numbers[literal >> 1])
                 self.ledger.forget_later(self.ledger.numbers[clause], 0, 0)
-        return self.ledger.finish()
+        return self.ledger.finish(0)
 
     @cython.cfunc
     def derive_premises(self, index: cython.int) -> cython.int:
@@ -108,6 +110,27 @@ class Satisfaction:
             ledger.cite(m.facts[index])
             ledger.cite(exclude(m, edge, first ^ 1, second ^ 1))
             m.facts[step.second] = derive(m, chosen, second, FALSE, FALSE, 0)
+        elif step.kind == CHOOSE:
+            self.derive_cases(index)
+        return 0
+
+    @cython.cfunc
+    def derive_cases(self, index: cython.int) -> cython.int:
+        """The variable is defined as its choice."""
+        m, v, ledger = self.lemmas, self.derivation, self.ledger
+        step = v.steps[index]
+        chosen, choice = literal_edge(m, step.literal), v.choices[step.literal >> 1]
+        if not self.is_defined[step.literal >> 1]:
+            self.is_defined[step.literal >> 1] = True
+            for sign in range(2):
+                number = derive(m, chosen ^ sign, choice ^ sign ^ 1, FALSE, FALSE, 0)
+                self.converses[step.literal ^ sign] = number
+        for sign in range(2):
+            side = step.second if sign else step.first
+            ledger.cite(self.converses[step.literal ^ sign ^ 1])
+            ledger.cite(m.facts[index])
+            ledger.cite(exclude(m, v.edges[index], choice ^ sign, v.edges[side] ^ 1))
+            m.facts[side] = derive(m, chosen ^ sign ^ 1, v.edges[side], FALSE, FALSE, 0)
         return 0
 
     @cython.cfunc

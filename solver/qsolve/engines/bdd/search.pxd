@@ -12,6 +12,7 @@ cdef enum:  # states
     REPLAYING = 1
     DECIDED = 2
     HOPELESS = 3
+    IDLE = 4       # all steps are evaluated, and it waits for the planner of a DQBF
 
 
 @cython.final
@@ -26,7 +27,8 @@ cdef class Search:
     cdef int64_t sift_at
     cdef int64_t burden          # the nodes after sifting, or what `patience` stands for
     cdef int64_t patience        # the ticks after which a step was last put off
-    cdef int64_t evaluation_ticks
+    cdef int64_t ticks_to_evaluate  # before it gives up
 
 
 cdef int advance(Search s, int64_t until) except -1 nogil  # works until the ticks reach that
+cdef int begin_replay(Search s, Diagrams d) except -1 nogil

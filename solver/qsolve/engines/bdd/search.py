@@ -13,20 +13,25 @@ from cython.cimports.qsolve.engines.bdd.circuit import clause_size, clause_start
 from cython.cimports.qsolve.engines.bdd.derivation import (
     CLAUSE,
     COFACTOR,
+    LITERAL,
     NO_FUNCTION,
     Derivation,
     Step,
     evaluate,
     mark_needed,
 )
-from cython.cimports.qsolve.engines.bdd.elimination import Elimination, list_roots, plan_more
+from cython.cimports.qsolve.engines.bdd.elimination import (
+    Elimination,
+    keep_choices,
+    list_roots,
+    plan_more,
+)
 from cython.cimports.qsolve.engines.bdd.nodes import (
     GAVE_UP,
     NODE_TICKS,
     TRUE,
     Diagrams,
     collect,
-    place,
 )
 from cython.cimports.qsolve.engines.bdd.ordering import (
     Ordering,
@@ -34,7 +39,7 @@ from cython.cimports.qsolve.engines.bdd.ordering import (
     ensure_placed,
     sift_next,
 )
-from cython.cimports.qsolve.engines.bdd.search import DECIDED, HOPELESS, REPLAYING, SEARCHING
+from cython.cimports.qsolve.engines.bdd.search import DECIDED, HOPELESS, IDLE, REPLAYING, SEARCHING
 
 FEW_NODES = cython.declare(
     int64_t, 500
@@ -47,6 +52,7 @@ MOST_PLACED = cython.declare(cython.size_t, 4000)  # variables; it bounds the de
 MOST_LIVE_NODES = cython.declare(int64_t, 200_000)  # after sifting
 LONGEST_STEP = cython.declare(int64_t, 50_000_000)
 MOST_EVALUATION_TICKS = cython.declare(int64_t, 600_000_000)
+DQBF_LEEWAY = cython.declare(int64_t, 5)  # most of a DQBF's steps are trials that no proof has
 MOST_KEPT_NODES = cython.declare(int64_t, 4_000_000)
 
 
@@ -60,6 +66,8 @@ class Search:
         self.elimination = Elimination(agenda, self.derivation)
         self.ordering = Ordering(agenda, self.diagrams)
         self.collect_at = self.sift_at = FEW_NODES
+        leeway = DQBF_LEEWAY if circuit.formula.is_dqbf else 1
+        self.ticks_to_evaluate = leeway * MOST_EVALUATION_TICKS
 
 
 def advance(s: Search, until: int64_t) -> cython.int:
@@ -72,7 +80,11 @@ def advance(s: Search, until: int64_t) -> cython.int:
             tidy(s, s.diagrams, TRUE)
         elif s.derivation.edges.size() < s.derivation.steps.size():
             evaluate_step(s, s.diagrams, s.derivation)
-        elif not plan_more(s.elimination):
+        elif plan_more(s.elimination):
+            pass
+        elif s.derivation.formula.is_dqbf and not s.derivation.false_step:
+            s.state = IDLE
+        else:
             begin_replay(s, s.diagrams)
     return 0
 
@@ -84,7 +96,7 @@ def evaluate_step(s: Search, d: Diagrams, v: Derivation) -> cython.int:
     """A step that takes too long is tried again after sifting, with twice the ticks."""
     step = v.steps[v.edges.size()]
     place_variables(s.ordering, v, step)
-    most = min(ticks_left(s), MOST_EVALUATION_TICKS - s.evaluation_ticks)
+    most = min(ticks_left(s), s.ticks_to_evaluate)
     if is_crowded(d) or s.patience >= most:
         s.state = HOPELESS
         return 0
@@ -92,7 +104,7 @@ def evaluate_step(s: Search, d: Diagrams, v: Derivation) -> cython.int:
     before = d.ticks
     d.tick_limit = before + allowed
     edge = evaluate(v, v.edges.size())
-    s.evaluation_ticks += d.ticks - before
+    s.ticks_to_evaluate -= d.ticks - before
     if edge != GAVE_UP:
         v.edges.push_back(edge)
         return 0
@@ -105,7 +117,7 @@ def evaluate_step(s: Search, d: Diagrams, v: Derivation) -> cython.int:
 @cython.nogil
 @cython.exceptval(-1, check=False)
 def place_variables(o: Ordering, v: Derivation, step: Step) -> cython.int:
-    if step.kind == COFACTOR:
+    if step.kind in (COFACTOR, LITERAL):
         ensure_placed(o, step.literal >> 1)
     elif step.kind == CLAUSE:
         for literal in clause_start(v.formula, step.first)[: clause_size(v.formula, step.first)]:
@@ -153,18 +165,16 @@ def go_on_sifting(s: Search, d: Diagrams) -> cython.int:
     return 0
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(-1, check=False)
 def begin_replay(s: Search, d: Diagrams) -> cython.int:
     s.state = REPLAYING
     s.burden = 0
     mark_needed(s.derivation)
     s.derivation.edges.resize(1)
     d.roots.clear()
+    keep_choices(s.elimination)
     collect(d)
     for variable in s.ordering.variables:
-        place(d, variable, d.order.size())
+        ensure_placed(s.ordering, variable)
     return 0
 
 

@@ -23,7 +23,6 @@ from cython.cimports.qsolve.engines.bdd.nodes import (
     top_of,
 )
 
-GROWTH = cython.declare(cython.double, 1.02)  # a variable turns back once the nodes grow so much
 SWAP_TICKS = cython.declare(cython.int, 4)
 LOOK_TICKS = cython.declare(cython.int, 3)  # for each node of the upper layer
 REBUILD_TICKS = cython.declare(cython.int, 16)  # for each that has a child in the lower one
@@ -49,7 +48,7 @@ def find_partners(d: Diagrams) -> cython.int:
     return 0
 
 
-def sift(d: Diagrams, variable: cython.int) -> cython.int:
+def sift(d: Diagrams, variable: cython.int, growth: cython.double) -> cython.int:
     last: cython.int = d.order.size() - 1
     start = best = d.depths[variable]
     fewest = d.count
@@ -59,7 +58,7 @@ def sift(d: Diagrams, variable: cython.int) -> cython.int:
             swap(d, d.depths[variable] - (step < 0))
             if d.count < fewest:
                 fewest, best = d.count, d.depths[variable]
-            if d.count > GROWTH * fewest and (d.depths[variable] - start) * step > 0:
+            if d.count > growth * fewest and (d.depths[variable] - start) * step > 0:
                 break
         step = -step
     while d.depths[variable] != best:

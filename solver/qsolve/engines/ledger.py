@@ -11,6 +11,7 @@ from __future__ import annotations
 import cython
 from cython.cimports.libc.stdint import int64_t
 from cython.cimports.libc.string import memcpy
+from cython.cimports.libcpp.vector import vector
 from cython.cimports.qformats.limits import MAX_CLAUSES
 from cython.cimports.qformats.trace_writer import TraceWriter
 
@@ -25,6 +26,7 @@ class Ledger:
     def __init__(self, task: Task, writer: TraceWriter, is_reversed: bool) -> None:
         self.writer = writer
         self.is_reversed = is_reversed
+        self.is_dqbf = task.form.formula.is_dqbf
         numbers, self.last_number, self.fresh_names = task.form.numbering()
         for number in numbers:
             self.numbers.push_back(number)
@@ -34,6 +36,33 @@ class Ledger:
         name: cython.int = next(self.fresh_names)
         self.write(ord("n"), name, level)
         return name
+
+    def declare_dependent(self, universals: cython.pointer[vector[cython.int]]) -> cython.int:
+        self.draft.clear()
+        self.draft.push_back(next(self.fresh_names))
+        self.draft.insert(self.draft.end(), universals.begin(), universals.end())
+        self.written += 1
+        self.writer.rewrite(ord("v"), self.draft.data(), self.draft.size(), cython.NULL, 0)
+        return self.draft[0]
+
+    def define_copy(
+        self, copy: cython.int, original: cython.int, cube: cython.pointer[vector[cython.int]]
+    ) -> cython.int:
+        self.draft.clear()
+        self.draft.push_back(copy)
+        for literal in cube[0]:
+            self.draft.push_back(abs(literal))
+        self.written += 1
+        self.writer.rewrite(ord("v"), self.draft.data(), self.draft.size(), cython.NULL, 0)
+        for at in range(cube.size()):
+            self.draft[at + 1] = -cube[0][at]
+        self.draft.push_back(-original)
+        for _ in range(2):
+            self.add(self.draft.data(), self.draft.size(), self.hints.size())
+            self.draft[0], self.draft[cube.size() + 1] = -copy, original
+        for literal in cube[0]:
+            self.write(ord("i"), -literal, copy)
+        return 0
 
     def cite(self, number: cython.int) -> cython.int:
         if number:
@@ -87,8 +116,16 @@ class Ledger:
         self.written += 1
         return self.writer.rewrite(letter, numbers, 2, cython.NULL, 0)
 
-    def finish(self) -> int64_t:
-        """The formula now has the empty clause, or no clause. Returns the number of steps."""
+    def finish(self, empty_clause: cython.int) -> int64_t:
+        """The formula now has that clause, or else none. Returns the number of steps.
+
+        The last step needs a QBF, which a DQBF is once it has no other clause.
+        """
+        number: cython.int
+        for number in range(1, self.last_number + 1 if self.is_dqbf and empty_clause else 0):
+            if number != empty_clause:
+                self.writer.rewrite(ord("f"), cython.address(number), 1, cython.NULL, 0)
+                self.written += 1
         self.forget_pending()
         for index in reversed(range(0 if self.spool is None else len(self.spool))):
             chunk: bytes = self.spool[index]
