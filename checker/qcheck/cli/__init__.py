@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import time
 
@@ -20,8 +21,10 @@ from qformats.source import source_name
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
+    from typing import IO
 
     from qcheck.rules.proof import Proof
+    from qformats.formula import Formula
     from qformats.reading import Problem
 
 _VERIFIED, _NOT_VERIFIED, _TROUBLE, _INTERRUPTED = 0, 1, 2, 130
@@ -67,18 +70,27 @@ def _run(options: Options) -> int:
     if verdict.format in ("aiger", "joined") and (options.trim, options.dot) != (None, None):
         given = "a strategy" if verdict.format == "aiger" else "a joined proof"
         raise _Trouble(f"--trim and --dot need a trace, not {given}")
+    if options.elaborate is not None and verdict.verified:
+        _require_elaborable(verdict, options)
     seconds = time.process_time() - started
     if options.json:
         text = report.as_json(verdict, seconds, warnings)
     else:
         text = report.as_text(verdict, seconds, options.stats)
     try:
-        messages.report(text, is_standard_output(options.trim) or is_standard_output(options.dot))
+        messages.report(text, any(map(is_standard_output, options.outputs.values())))
     except OSError as error:
         raise _Trouble(f"cannot write the verdict: {_cause(error)}") from None
-    if proof is not None and (options.trim, options.dot) != (None, None):
-        _write(proof, options)
+    if verdict.verified and options.outputs:
+        _write(problem.formula, proof, options)
     return _VERIFIED if verdict.verified else _NOT_VERIFIED
+
+
+def _require_elaborable(verdict: Verdict, options: Options) -> None:
+    if verdict.format == "aiger" or verdict.answer is None:
+        raise _Trouble("--elaborate needs the proof of an answer, not a strategy or a rewriting")
+    if verdict.format == "joined" and not os.path.isfile(options.trace):
+        raise _Trouble("--elaborate reads a joined proof twice, so it must be a regular file")
 
 
 def _read_formula(path: str, options: Options, warnings: list[str]) -> Problem:
@@ -118,26 +130,41 @@ def _check(request: Request, options: Options) -> tuple[Verdict, Proof | None]:
     return verdict, None
 
 
-def _write(proof: Proof, options: Options) -> None:
+def _write(formula: Formula, proof: Proof | None, options: Options) -> None:
     import signal
-
-    from qcheck.tools.dot import write_dot
-    from qcheck.tools.trim import write_trimmed
 
     # Turning SIGTERM into an exception lets an unfinished file be removed, if it has a name.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     name = None
     try:
         with Outputs() as outputs:
-            for path, writer in ((options.trim, write_trimmed), (options.dot, write_dot)):
-                if path is not None:
-                    name = "standard output" if path == "-" else path
-                    writer(proof, outputs.open(path))
-    except (OSError, MemoryError, ValueError) as error:
+            for flag, path in options.outputs.items():
+                name = "standard output" if path == "-" else path
+                _write_one(flag, formula, proof, options.trace, outputs.open(path))
+    except (OSError, MemoryError, ValueError, Rejection, FormatError) as error:
         name = getattr(error, "filename", None) or name
         raise _Trouble(f"cannot write {name}: {_cause(error)}") from None
     finally:
         signal.signal(signal.SIGTERM, previous)
+
+
+def _write_one(
+    flag: str, formula: Formula, proof: Proof | None, trace_path: str, stream: IO[bytes]
+) -> None:
+    """Only a joined proof comes without a `proof`."""
+    if proof is None:
+        from qcheck.tools.elaboration import elaborate_joined
+
+        elaborate_joined(formula, trace_path, stream)
+    elif flag == "--elaborate":
+        from qcheck.tools.elaboration import elaborate
+
+        elaborate(formula, proof.trace, stream)
+    else:
+        from qcheck.tools.dot import write_dot
+        from qcheck.tools.trim import write_trimmed
+
+        (write_trimmed if flag == "--trim" else write_dot)(proof, stream)
 
 
 def _cause(error: Exception) -> str:

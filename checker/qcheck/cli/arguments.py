@@ -44,9 +44,16 @@ class Options:
     strict = False
     trim: str | None = None
     dot: str | None = None
+    elaborate: str | None = None
     force = False
     stats = False
     json = False
+
+    @property
+    def outputs(self) -> dict[str, str]:
+        """The paths, by flag."""
+        paths = {"--trim": self.trim, "--dot": self.dot, "--elaborate": self.elaborate}
+        return {flag: path for flag, path in paths.items() if path is not None}
 
 
 def parse_arguments(arguments: Sequence[str]) -> Options:
@@ -121,6 +128,7 @@ def flags() -> Flags:
     add("--strict", action="store_true", help="make warnings about the formula errors")
     add("--trim", metavar="OUT", help="if verified, write the proof without unneeded steps")
     add("--dot", metavar="OUT", help="if verified, draw a small proof for Graphviz")
+    add("--elaborate", metavar="OUT", help="if verified, spell it out for the verified checker")
     add("--force", action="store_true", help="let an output replace a file that holds a formula")
     add("--stats", action="store_true", help="print how often each rule is used")
     add("--json", action="store_true", help="print the verdict and statistics as one JSON object")
@@ -138,18 +146,20 @@ def _problem(options: Options) -> str | None:
         excluded_rules(options.calculus)
     except ValueError as error:
         return f"argument --calculus: {error}"
-    if is_standard_output(options.trim) and is_standard_output(options.dot):
+    if sum(map(is_standard_output, options.outputs.values())) > 1:
         return "only one file can be standard output"
-    for name, output in (("--trim", options.trim), ("--dot", options.dot)):
+    for name, output in options.outputs.items():
         if any(_is_same_file(output, path) for path in formulas):
             return f"argument {name}: that would overwrite the formula"
-        if output is not None and not options.force:
+        if not options.force:
             from qformats.overwriting import objection
 
             if problem := objection(name, output):
                 return problem
     if _is_same_file(options.dot, options.trace) or _is_same_file(options.dot, options.trim):
         return "argument --dot: that would overwrite the proof"
+    if any(_is_same_file(options.elaborate, x) for x in (options.trace, options.trim, options.dot)):
+        return "argument --elaborate: that would overwrite the proof"
     return None
 
 

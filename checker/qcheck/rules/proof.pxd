@@ -40,6 +40,7 @@ cdef class Proof:
     cdef vector[char] needed      # by step index: whether the last step rests on it
     cdef vector[char] admitted    # by rule
     cdef vector[int64_t] uses     # by rule
+    cdef vector[int] route        # for tools: the latest chain's pivots, with 0 for each reduction
 
     cdef bint next_rewrite(self, Rewrite step) except -1
     cdef int use(self, int rule) except -1

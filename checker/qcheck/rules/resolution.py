@@ -68,13 +68,15 @@ class Resolution(Rule):
         link: cython.size_t
         for literal in step.literals:
             self.stated[literal] = True
+        self.proof.route.clear()
         self.load_premise(step.antecedents[0])
         self.add_premise(0)
         for link in range(1, step.antecedents.size()):
             PyErr_CheckSignals()
             self.load_premise(step.antecedents[link])
             self.resolve()
-            self.reduce()
+            if self.reduce():
+                self.proof.route.push_back(0)
         if step.antecedents.size() == 1:
             self.proof.use(REDUCTION)
         self.check_conclusion(step)
@@ -92,6 +94,7 @@ class Resolution(Rule):
     @cython.cfunc
     def resolve(self) -> cython.int:
         pivot: cython.int = self.find_pivot()
+        self.proof.route.push_back(pivot)
         rule: cython.int = QU_RESOLUTION if self.is_universal(pivot) else Q_RESOLUTION
         if self.state[pivot] >= self.state[pivot ^ 1]:
             raise self.refuse(rule, "the pivot {} is merged on the left", pivot)
@@ -194,16 +197,19 @@ class Resolution(Rule):
 
     @cython.cfunc
     @cython.exceptval(check=False)
-    def reduce(self) -> cython.void:
+    def reduce(self) -> cython.bint:
         """A universal literal may go only if no existential literal is inner to it."""
+        has_reduced: cython.bint = False
         while not self.levels.empty() and not self.existentials[self.levels[0]]:
             level: cython.int = self.levels[0]
             for literal in self.universals[level]:
                 self.state[literal] = min(self.state[literal], REDUCIBLE)
+                has_reduced = True
             self.universals[level].clear()
             self.in_heap[level] = False
             pop_heap(self.levels.begin(), self.levels.end())
             self.levels.pop_back()
+        return has_reduced
 
     @cython.cfunc
     def check_conclusion(self, step: Step) -> cython.int:
