@@ -65,7 +65,7 @@ def solve_with_strategy(
     own to `proof`. Temporary files go into `scratch`. A false DQBF raises NoStrategy, once
     its trace is written.
     """
-    options = options or Options()
+    options = (options or Options())._replace(herbrand_proofs=True)
     if proof is not None:
         options = _for_proof(options)
     with TemporaryFile(dir=scratch) as steps:

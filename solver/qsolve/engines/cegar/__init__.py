@@ -26,7 +26,8 @@ OPTIONS = [
 ]
 SWITCHES = [option.name for option in OPTIONS]
 OPTIONS += [
-    Option("thrifty_responses", True, "once many fixed responses are needed, look for better ones")
+    Option("thrifty_responses", True, "once many fixed responses are needed, look for better ones"),
+    Option("herbrand_proofs", False, "refute instances by a longer proof that holds a strategy"),
 ]
 
 

@@ -170,6 +170,11 @@ class Cegar:
         numbers, last_number, fresh_names = self.task.form.numbering()
         if self.answer:
             return self.responses.write_proof(writer, fresh_names)
+        if self.task.options.herbrand_proofs:
+            from qsolve.engines.cegar.herbrand import write_with_moves
+
+            if written := write_with_moves(self.instances, self.task, writer):
+                return written
         return Refutation(self.instances, writer, fresh_names, numbers, last_number).write()
 
     def opening_move(self) -> list[int]:
