@@ -1,13 +1,20 @@
-(* The command. Trusted: [replay] is the function [accepts] of Checker.v, on steps read one by one. *)
+(* The command. Trusted: [replay] is [accepts] of Checker.v, on steps that are read one by one. *)
+
+let refuse rule cause =
+  Printf.printf "s NOT VERIFIED\nc rule %s: %s\n" rule cause;
+  exit 1
+
+let trouble message =
+  Printf.eprintf "qcheck-verified: error: %s\n" (String.escaped message);
+  exit 2
 
 let rec replay tape state count =
-  if Steps.is_at_end tape then (
-    if not (Checker.is_finished state) then raise (Steps.Refused ("result", "the proof is unfinished")))
+  if Steps.is_at_end tape then Checker.is_finished state
   else
     let rule, step = Steps.read tape in
     match Checker.advance state step with
     | Some next -> replay tape next (count + 1)
-    | None -> raise (Steps.Refused (rule, Printf.sprintf "elaborated step %d does not follow" count))
+    | None -> refuse rule (Printf.sprintf "elaborated step %d does not follow" count)
 
 let check formula proof expected =
   let bindings, clauses = Qdimacs.read (open_in_bin formula) in
@@ -16,14 +23,12 @@ let check formula proof expected =
     match input_line channel with
     | "p elaborated SAT" -> true
     | "p elaborated UNSAT" -> false
-    | _ | (exception End_of_file) -> raise (Steps.Refused ("format", "this is no elaborated proof"))
+    | _ | (exception End_of_file) -> refuse "format" "this is no elaborated proof"
   in
-  if expected = [ string_of_bool (not answer) ] then raise (Steps.Refused ("result", "the other answer is expected"));
-  replay (Steps.of_channel channel) (Checker.start answer bindings clauses) 1;
-  Printf.printf "s VERIFIED\nc the formula is %b\n" answer
-
-let refuse rule cause = Printf.printf "s NOT VERIFIED\nc rule %s: %s\n" rule cause; exit 1
-let trouble message = Printf.eprintf "qcheck-verified: error: %s\n" (String.escaped message); exit 2
+  if expected = [ string_of_bool (not answer) ] then refuse "result" "the other answer is expected"
+  else if replay (Steps.of_channel channel) (Checker.start answer bindings clauses) 1 then
+    Printf.printf "s VERIFIED\nc the formula is %b\n" answer
+  else refuse "result" "the proof is unfinished"
 
 let () =
   Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 200 };
@@ -31,7 +36,8 @@ let () =
   | _ :: formula :: proof :: (([] | [ "true" ] | [ "false" ]) as expected) -> (
       try check formula proof expected with
       | Steps.Refused (rule, cause) -> refuse rule cause
-      | Out_of_memory | Stack_overflow -> refuse "memory" "out of memory, so the proof is not checked"
-      | Qdimacs.Malformed (line, cause) -> trouble (Printf.sprintf "%s, line %d: %s" formula line cause)
+      | Out_of_memory | Stack_overflow -> refuse "memory" "out of memory, so nothing is verified"
+      | Qdimacs.Malformed (line, cause) ->
+          trouble (Printf.sprintf "%s, line %d: %s" formula line cause)
       | Sys_error message -> trouble message)
   | _ -> trouble "usage: verified FORMULA ELABORATED [true|false]"

@@ -9,6 +9,8 @@ let words line =
   |> String.split_on_char ' '
   |> List.filter (( <> ) "")
 
+let is_decimal = String.for_all (String.contains "+-0123456789")
+
 let read channel : binding list * clause list =
   let line = ref 0 and has_header = ref false in
   let bindings = ref [] and clauses = ref [] and literals = ref [] in
@@ -16,7 +18,7 @@ let read channel : binding list * clause list =
   let fail cause = raise (Malformed (!line, cause)) in
   let number word =
     match int_of_string_opt word with
-    | Some n when string_of_int n = word && n > -0x80000000 && n < 0x80000000 -> n
+    | Some n when is_decimal word && String.length word <= 11 -> n
     | _ -> fail "expected a number"
   in
   let variables words =

@@ -46,7 +46,8 @@ let hints t =
   in
   group [] [] (backwards (number t) [])
 
-let item t = let n = number t in if n land 1 = 0 then Assume (decoded (n lsr 1)) else Remove (n lsr 1)
+let item t = let n = number t in if n land 1 =
+  0 then Assume (decoded (n lsr 1)) else Remove (n lsr 1)
 let link t = match number t with 0 -> Reduce | n -> Resolve (n, literal t)
 
 (* Many variables have the same long dependency set, so each set is kept once. *)
@@ -57,12 +58,14 @@ module Sets = Hashtbl.Make (struct
 end)
 
 let sets = Sets.create 64
-let shared us = match Sets.find_opt sets us with Some known -> known | None -> Sets.add sets us us; us
+let shared us = match Sets.find_opt sets us with Some known -> known | None -> Sets.add sets us us;
+  us
 
 (* The next step, with the name of its rule. *)
 let read t : string * step =
   let ( >>= ) reader continue = continue (reader t) in
-  let detach why = literal >>= fun l -> list number >>= fun ys -> ("independence", Rewrite (Detach (l, ys, why ()))) in
+  let detach why = literal >>= fun l -> list number >>= fun ys ->
+    ("independence", Rewrite (Detach (l, ys, why ()))) in
   match Char.chr (byte t) with
   | 'Q' -> flag >>= fun f -> ("prefix", AsQbf (f, places t))
   | 'D' -> ("prefix", AsDqbf)
@@ -78,29 +81,35 @@ let read t : string * step =
       literal >>= fun l -> clause >>= fun exits ->
       ("extended-reduction", Rewrite (DropByPaths (l, exits, list number t)))
   | 'n' -> number >>= fun v -> ("fresh-variable", Rewrite (Declare (v, number t)))
-  | 'v' -> number >>= fun v -> ("fresh-variable", Rewrite (DeclareDependent (v, shared (list number t))))
+  | 'v' -> number >>= fun v ->
+    ("fresh-variable", Rewrite (DeclareDependent (v, shared (list number t))))
   | 'g' -> detach (fun () -> Guarded)
   | 'e' -> detach (fun () -> number >>= fun first -> Equal (first, number t))
   | 'p' -> detach (fun () -> clause >>= fun exits -> OffThePaths (exits, clause t))
   | 'm' -> flag >>= fun f -> ("prefix", Rewrite (Relevel (f, places t)))
   | 't' -> ("rewrite", Rewrite (Tidy (literal t)))
-  | 'z' -> number >>= fun n -> places >>= fun gs -> ("negation", Negate (n, gs, list (pair number literal) t))
+  | 'z' -> number >>= fun n -> places >>= fun gs ->
+    ("negation", Negate (n, gs, list (pair number literal) t))
   | 'N' -> ("rewrite", Divide Renumber)
   | 'b' -> ("split", Divide (Split (number t lsr 1)))
   | 'd' -> ("split", Divide (Decide (literal t)))
   | 'h' -> ("halves", Divide (Halve (list number t)))
-  | 'o' -> number >>= fun k -> clause >>= fun fixed -> ("gate", BeginResponses (k, fixed, list (pair number clause) t))
+  | 'o' -> number >>= fun k -> clause >>= fun fixed ->
+    ("gate", BeginResponses (k, fixed, list (pair number clause) t))
   | 'y' -> ("response", Yielding (list number t))
   | 'w' -> clause >>= fun fixed -> ("response", Respond (fixed, list flag t))
   | 'W' -> ("response", EndResponses)
   | 'B' -> ("rewrite", BeginDerivation)
   | 'I' -> number >>= fun id -> ("input-clause", Infer (Input (id, number t)))
-  | 'P' -> number >>= fun slot -> number >>= fun n -> ("generalized-cube", Infer (Prepare (slot, n, literal t)))
-  | 'C' -> number >>= fun id -> number >>= fun k -> ("initial-cube", Infer (Cube (id, k, list item t)))
+  | 'P' -> number >>= fun slot -> number >>= fun n ->
+    ("generalized-cube", Infer (Prepare (slot, n, literal t)))
+  | 'C' -> number >>= fun id -> number >>= fun k ->
+    ("initial-cube", Infer (Cube (id, k, list item t)))
   | 'R' ->
       number >>= fun id -> clause >>= fun stated -> number >>= fun first ->
       ("q-resolution", Infer (Chain (id, stated, first, list link t)))
   | 'F' -> ("antecedent", Infer (Discard (number t)))
   | 'E' -> ("result", Conclude (number t))
-  | '?' -> raise (Refused ("long-distance", "the exception for merged literals of one phase is not proved"))
+  | '?' -> raise (Refused
+    ("long-distance", "the exception for merged literals of one phase is not proved"))
   | _ -> raise (Refused ("format", "there is no such step"))

@@ -101,7 +101,9 @@ Definition equal (x y : lit) : bool :=
   match x, y with Pos v, Pos w | Neg v, Neg w => v == w | _, _ => false end.
 
 Lemma equal_spec x y : reflect (x = y) (equal x y).
-Proof. destruct x as [v|v], y as [w|w]; cbn; try destruct (same_spec v w); constructor; congruence. Qed.
+Proof.
+  destruct x as [v|v], y as [w|w]; cbn; try destruct (same_spec v w); constructor; congruence.
+Qed.
 
 Lemma neg_neg l : neg (neg l) = l.
 Proof. now destruct l. Qed.
@@ -150,7 +152,8 @@ Lemma value_update a v b x : var_of x <> v -> value (update a v b) x = value a x
 Proof. intro. now apply value_same, update_other. Qed.
 
 Definition make_true (a : assignment) (l : lit) : assignment := update a (var_of l) (sign l).
-Definition make_false (a : assignment) (l : lit) : assignment := update a (var_of l) (negb (sign l)).
+Definition make_false (a : assignment) (l : lit) : assignment :=
+  update a (var_of l) (negb (sign l)).
 
 Lemma value_make_true a l : value (make_true a l) l = true.
 Proof. unfold make_true. destruct l; cbn; now rewrite update_same. Qed.

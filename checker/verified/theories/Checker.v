@@ -3,7 +3,8 @@
     It works on one goal, while the other sides of splits wait. Each step keeps the *doubt*: that
     one of these goals has a wrong claim. When no goal is left, no doubt is. *)
 
-From Verified Require Import Basics Tables Games Prefix Matrix Declarations Negation Responses Cases Rewriting Derivation.
+From Verified Require Import Basics Tables Games Prefix Matrix Declarations Negation Responses Cases
+  Rewriting Derivation.
 
 Inductive step :=
   | AsQbf (flipped : bool) (places : list (var * int))
@@ -33,7 +34,8 @@ Definition state := (mode * list goal)%type.
 Definition take_up (goals : list goal) : option state :=
   match goals with
   | [] => Some (Finished, [])
-  | g :: rest => let? m := load (goal_clauses g) in Some (Rewriting (claim g) (goal_prefix g) m, rest)
+  | g :: rest => let? m :=
+    load (goal_clauses g) in Some (Rewriting (claim g) (goal_prefix g) m, rest)
   end.
 
 Definition advance (s : state) (x : step) : option state :=
@@ -45,23 +47,29 @@ Definition advance (s : state) (x : step) : option state :=
     let L := levels_of flipped places in
     require follows_file bs m L in go_on (Rewriting claim (Levels L) m)
   | AsDqbf, Reading claim bs cs => let? m := load cs in go_on (Rewriting claim (as_dqbf bs) m)
-  | Rewrite r, Rewriting claim p m => let? (p, m) := apply_rewrite claim p m r in go_on (Rewriting claim p m)
+  | Rewrite r, Rewriting claim p m => let? (p, m) :=
+    apply_rewrite claim p m r in go_on (Rewriting claim p m)
   | Negate n gates units, Rewriting true (Levels L) m =>
     let? (L, m) := negate L m n gates units in go_on (Rewriting false (Levels L) m)
   | Divide how, Rewriting claim p m =>
-    let? parts := cases claim p (clauses m) how in take_up (map (Build_goal claim p) parts ++ waiting)
+    let? parts := cases claim p (clauses m) how in
+    take_up (map (Build_goal claim p) parts ++ waiting)
   | BeginResponses k fixed gates, Rewriting true (Levels L) m =>
     let? d := begin_duel L m k fixed gates in go_on (Responding d)
   | Yielding vs, Responding d => let? d := reorder d vs in go_on (Responding d)
-  | Respond fixed signs, Responding d => let? d := add_response d fixed signs in go_on (Responding d)
-  | EndResponses, Responding d => take_up (Build_goal false propositional (rev' (duties d)) :: waiting)
+  | Respond fixed signs, Responding d => let? d :=
+    add_response d fixed signs in go_on (Responding d)
+  | EndResponses, Responding d =>
+    take_up (Build_goal false propositional (rev' (duties d)) :: waiting)
   | BeginDerivation, Rewriting claim (Levels L) m => go_on (Deriving (begin_derivation claim L m))
   | Infer i, Deriving d => let? d := infer d i in go_on (Deriving d)
-  | Conclude id, Deriving d => match get None (derived d) id with Some [] => take_up waiting | _ => None end
+  | Conclude id, Deriving d => match get None (derived d) id with Some [] => take_up waiting | _ =>
+    None end
   | _, _ => None
   end.
 
-Definition start (answer : bool) (bs : list binding) (cs : list clause) : state := (Reading answer bs cs, []).
+Definition start (answer : bool) (bs : list binding) (cs : list clause) : state :=
+  (Reading answer bs cs, []).
 Definition is_finished (s : state) : bool := match s with (Finished, []) => true | _ => false end.
 
 Fixpoint accepts (s : state) (steps : list step) : bool :=
@@ -91,23 +99,29 @@ Proof. intro H. split; apply wins_weaken; intro; apply (models_load _ _ _ H). Qe
 
 Lemma take_up_sound goals s : take_up goals = Some s -> Exists is_wrong goals -> doubt s.
 Proof.
-  destruct goals as [|g rest]; [now intros _ ?%Exists_nil|]. cbn. intro H. passed H as m Loaded. injection H as <-.
+  destruct goals as [|g rest]; [now intros _ ?%Exists_nil|]. cbn. intro H. passed H as m Loaded.
+  injection H as <-.
   intros [Wrong|]%Exists_cons; [left | now right]. revert Wrong. now apply wrong_iff, loaded.
 Qed.
 
-Lemma goes_on now later waiting s : Some (later, waiting) = Some s -> (doubts now -> doubts later) -> doubt (now, waiting) -> doubt s.
+Lemma goes_on now later waiting s : Some (later, waiting) = Some s ->
+  (doubts now -> doubts later) -> doubt (now, waiting) -> doubt s.
 Proof. intros [= <-]. unfold doubt. cbn. tauto. Qed.
 
 Lemma advance_sound s x s' : advance s x = Some s' -> doubt s -> doubt s'.
 Proof.
-  destruct s as [now waiting], x, now as [claim bs cs|claim p m|d|d|]; cbn [advance]; intro H; try discriminate H.
+  destruct s as [now waiting], x, now as [claim bs cs|claim p m|d|d|]; cbn [advance]; intro H;
+    try discriminate H.
   - passed H as m Loaded. passed H Follows. apply (goes_on _ _ _ _ H), wrong_iff.
     rewrite <- (as_qbf_sound _ _ _ Follows). now apply loaded.
-  - passed H as m Loaded. apply (goes_on _ _ _ _ H), wrong_iff. unfold truth. rewrite as_dqbf_sound. now apply loaded.
-  - passed H as [p' m'] Applied. apply (goes_on _ _ _ _ H). exact (rewrite_sound _ _ _ _ _ _ Applied).
+  - passed H as m Loaded. apply (goes_on _ _ _ _ H), wrong_iff. unfold truth. rewrite as_dqbf_sound.
+    now apply loaded.
+  - passed H as [p' m'] Applied. apply (goes_on _ _ _ _ H).
+    exact (rewrite_sound _ _ _ _ _ _ Applied).
   - destruct claim, p as [L|]; try discriminate H. passed H as [L' m'] Negated.
     apply (goes_on _ _ _ _ H). exact (negation_sound _ _ _ _ _ _ _ Negated).
-  - passed H as parts Cases. intro Doubt. apply (take_up_sound _ _ H), Exists_app. destruct Doubt as [Wrong|]; auto. left.
+  - passed H as parts Cases. intro Doubt. apply (take_up_sound _ _ H), Exists_app.
+    destruct Doubt as [Wrong|]; auto. left.
     apply cases_sound in Cases as (part & ? & ?).
     + apply Exists_exists. exists (Build_goal claim p part). auto using in_map.
     + revert Wrong. apply wrong_iff. split; apply wins_weaken; intro; apply models_clauses.
@@ -117,7 +131,8 @@ Proof.
   - passed H as d' Added. apply (goes_on _ _ _ _ H). exact (response_sound _ _ _ _ Added).
   - intros [Doubt%duties_sound|]; apply (take_up_sound _ _ H); auto.
   - destruct p as [L|]; [|discriminate H]. apply (goes_on _ _ _ _ H), begin_sound.
-  - passed H as d' Inferred. apply (goes_on _ _ _ _ H). intros (t & ?). exists t. eauto using inference_sound.
+  - passed H as d' Inferred. apply (goes_on _ _ _ _ H). intros (t & ?). exists t.
+    eauto using inference_sound.
   - destruct (get None (derived d) id) as [[|]|] eqn:Empty; try discriminate H.
     intros [(t & [ ]%(conclusion_sound _ _ _ Empty))|]. now apply (take_up_sound _ _ H).
 Qed.
@@ -129,6 +144,7 @@ Proof.
   assert (Sure : forall s, accepts s steps = true -> ~ doubt s).
   { induction steps as [|x steps IH]; cbn; intros s H.
     - destruct s as [[] [|]]; try discriminate H. now intros [[]|[]%Exists_nil].
-    - destruct (advance s x) eqn:E; [|discriminate H]. intros Doubt%(advance_sound _ _ _ E). now apply IH in H. }
+    - destruct (advance s x) eqn:E; [|discriminate H]. intros Doubt%(advance_sound _ _ _ E).
+      now apply IH in H. }
   intros N%Sure. destruct answer; [apply NNPP|]; intro; apply N; now left.
 Qed.

@@ -66,7 +66,8 @@ Proof.
   - apply S; auto. intros w _ Seen. apply update_other. cbn in D. congruence.
 Qed.
 
-Lemma value_keeps G s a l : strategy G s -> universal G (var_of l) = true -> value (s a) l = value a l.
+Lemma value_keeps G s a l : strategy G s -> universal G (var_of l) = true ->
+  value (s a) l = value a l.
 Proof. intros S U. now apply value_same, S. Qed.
 
 (** Two games that agree on the variables of the goal have the same winner. *)

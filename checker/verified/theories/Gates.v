@@ -12,7 +12,8 @@ Definition owned (g : gate) (b : bool) : list clause := if b then positive g els
 
 (** Gates are listed from the last to the first. [rest] has the clauses without an owner. *)
 Fixpoint clauses_of (gs : list gate) (rest : list clause) : list clause :=
-  match gs with [] => rest | g :: earlier => positive g ++ negative g ++ clauses_of earlier rest end.
+  match gs with [] => rest | g :: earlier =>
+    positive g ++ negative g ++ clauses_of earlier rest end.
 
 Fixpoint layered (gs : list gate) (rest : list clause) : Prop :=
   match gs with
@@ -61,7 +62,8 @@ Proof.
     rewrite in_map_iff. split.
     - intros ([n d] & <- & []%In_having). split; [exists n|]; auto.
     - intros [[n ?] ?]. exists (n, c). now rewrite In_having. }
-  assert (Others : forall c, In c (clauses_of earlier left) <-> holds m c /\ forall b, ~ In (literal v b) c).
+  assert (Others : forall c, In c (clauses_of earlier left) <-> holds m c /\
+    forall b, ~ In (literal v b) c).
   { intro c. rewrite Left. unfold holds. setoid_rewrite lookup_forget_all. split.
     - intros (n & Found & N). split; eauto. intros b Hin. apply N, (in_map fst _ (n, c)).
       rewrite in_app_iff, !In_having. destruct b; auto.
@@ -83,25 +85,31 @@ Definition needs (a : assignment) (v : var) (c : clause) : bool :=
 Definition evaluate (g : gate) (b : bool) (a : assignment) : assignment :=
   update a (variable g) (Bool.eqb b (existsb (needs a (variable g)) (owned g b))).
 
-(** Whether [c] clashes, on another variable, with each clause that the literal with sign [b] owns. *)
+(** Whether [c] clashes, on another variable, with each clause that the literal with sign [b] owns.
+    *)
 Definition is_guarded (g : gate) (b : bool) (c : clause) : bool :=
   let own := set_of c in
   forallb (existsb (fun x => mem_neg x own && negb (var_of x == variable g))) (owned g b).
 
-Lemma evaluate_satisfies g b a c : (forall b c, In c (owned g b) -> In (literal (variable g) b) c) ->
-  In c (owned g b) \/ In c (owned g (negb b)) /\ is_guarded g b c = true -> satisfies (evaluate g b a) c.
+Lemma evaluate_satisfies g b a c :
+  (forall b c, In c (owned g b) -> In (literal (variable g) b) c) ->
+  In c (owned g b) \/ In c (owned g (negb b)) /\ is_guarded g b c = true ->
+    satisfies (evaluate g b a) c.
 Proof.
   intros Owns Kind. unfold evaluate. set (v := variable g) in *. destruct (existsb _ _) eqn:Needed.
   - destruct Kind as [Own%Owns|[_ Guard]].
     + exists (literal v b). split; auto. destruct b; cbn; now rewrite update_same.
     + apply existsb_exists in Needed as (d & D & Needs).
       apply (forallb_In _ _ _ Guard), existsb_exists in D as (x & X & [Clash Other]%andb_prop).
-      apply (forallb_In _ _ _ Needs) in X. fold v in Other. destruct (same_spec (var_of x) v); [easy|].
-      rewrite mem_neg_spec, mem_set_of in Clash. exists (neg x). now rewrite value_neg, value_update.
+      apply (forallb_In _ _ _ Needs) in X. fold v in Other.
+      destruct (same_spec (var_of x) v); [easy|].
+      rewrite mem_neg_spec, mem_set_of in Clash. exists (neg x).
+      now rewrite value_neg, value_update.
   - destruct Kind as [Own|[Own%Owns _]].
-    + apply NNPP. intro False. apply not_true_iff_false in Needed. apply Needed, existsb_exists. exists c. split; auto.
+    + apply NNPP. intro Unsat. apply not_true_iff_false in Needed. apply Needed, existsb_exists.
+      exists c. split; auto.
       apply forallb_forall. intros x X. destruct (same_spec (var_of x) v); auto.
-      apply (unsatisfied _ _ _ False) in X. rewrite value_update in X by auto. now rewrite X.
+      apply (unsatisfied _ _ _ Unsat) in X. rewrite value_update in X by auto. now rewrite X.
     + exists (literal v (negb b)). split; auto. destruct b; cbn; now rewrite update_same.
 Qed.
 
@@ -109,11 +117,13 @@ Lemma evaluate_keeps g b a c : (forall x, In x c -> var_of x <> variable g) ->
   satisfies a c -> satisfies (evaluate g b a) c.
 Proof. intro Other. apply satisfies_same. intros. symmetry. apply update_other. auto. Qed.
 
-Lemma needs_reads v cs a b : (forall c x, In c cs -> In x c -> var_of x <> v -> a (var_of x) = b (var_of x)) ->
+Lemma needs_reads v cs a b : (forall c x, In c cs -> In x c -> var_of x <> v ->
+  a (var_of x) = b (var_of x)) ->
   existsb (needs a v) cs = existsb (needs b v) cs.
 Proof.
   induction cs as [|c cs IH]; intro Same; cbn; auto. f_equal; [|eauto with datatypes].
-  generalize (fun x => Same c x (or_introl eq_refl)). clear. induction c as [|x c IH]; intro Same; cbn; auto.
+  generalize (fun x => Same c x (or_introl eq_refl)). clear.
+  induction c as [|x c IH]; intro Same; cbn; auto.
   f_equal; [|auto with datatypes]. destruct (same_spec (var_of x) v); auto.
   rewrite (value_same a b); auto with datatypes.
 Qed.

@@ -17,7 +17,8 @@ Definition guarded (m : matrix) (l : lit) (y : var) : bool :=
   forallb (fun '(_, c) => contains l c) (having m (Pos y) ++ having m (Neg y)).
 
 (** Their values matter only while the literal is false, so they can keep those values. *)
-Theorem guarded_sound p m l ys : is_universal p (var_of l) = true -> forallb (guarded m l) ys = true ->
+Theorem guarded_sound p m l ys : is_universal p (var_of l) = true ->
+  forallb (guarded m l) ys = true ->
   truth p m -> ignoring p m (var_of l) ys.
 Proof.
   intros U Guard (s & S & Wins).
@@ -27,23 +28,28 @@ Proof.
   - intros a b y Y Same. destruct (_ && _); apply S; auto.
     intros v ? ?. unfold make_false, update. destruct (v == _); auto.
   - intros a n c Found. destruct (value a l) eqn:L.
-    2: { rewrite make_false_idle by auto. apply (satisfies_same (s a)); [|eapply Wins; eauto]. intros. now destruct (_ && _). }
-    destruct (Wins a n c Found) as (x & X & True). destruct (among (var_of x) ys) eqn:Y.
+    2: { rewrite make_false_idle by auto. apply (satisfies_same (s a));
+           [|eapply Wins; eauto]. intros. now destruct (_ && _). }
+    destruct (Wins a n c Found) as (x & X & Sat). destruct (among (var_of x) ys) eqn:Y.
     + apply among_In, (forallb_In _ _ _ Guard) in Y. apply (forallb_In _ _ (n, c)) in Y.
       2: { rewrite in_app_iff, !In_having. destruct x; auto. }
-      exists l. split; [cbn in Y; now destruct (contains_spec l c)|]. rewrite <- L. apply value_same.
+      exists l. split; [cbn in Y; now destruct (contains_spec l c)|]. rewrite <- L.
+      apply value_same.
       rewrite U, andb_false_r. now apply S.
-    + exists x. split; auto. rewrite <- True. apply value_same. now rewrite Y.
-  - intros y a b ->%among_In ->. cbn. f_equal. extensionality v. unfold make_false, update. now destruct (v == _).
+    + exists x. split; auto. rewrite <- Sat. apply value_same. now rewrite Y.
+  - intros y a b ->%among_In ->. cbn. f_equal. extensionality v. unfold make_false, update.
+    now destruct (v == _).
 Qed.
 
-Definition equal_to_outer (p : prefix) (m : matrix) (u : var) (first second : int) (y : var) : bool :=
+Definition equal_to_outer (p : prefix) (m : matrix) (u : var) (first second : int) (y : var) :
+  bool :=
   match lookup m first, lookup m second with
   | Some c, Some d =>
     let is_twin own other :=
       var_of own == y && negb (var_of other == u) && negb (depends p u (var_of other)) in
     match members (set_of c) with
-    | [x; z] => forallb (fun w => equal w (neg x) || equal w (neg z)) d && (is_twin x z || is_twin z x)
+    | [x; z] => forallb (fun w => equal w (neg x) || equal w (neg z)) d &&
+      (is_twin x z || is_twin z x)
     | _ => false
     end
   | _, _ => false
@@ -61,11 +67,15 @@ Proof.
   assert (Differ : forall a, value (s a) x = negb (value (s a) z)).
   { intro a'. destruct (Wins a' _ _ First) as (v & V & Hv), (Wins a' _ _ Second) as (w & W & Hw).
     apply mem_set_of, In_members in V. rewrite Binary in V.
-    apply (forallb_In _ _ _ Converse), orb_prop in W. rewrite <- !(reflect_iff _ _ (equal_spec _ _)) in W.
-    destruct V as [<-|[<-|[]]], W as [->| ->]; rewrite value_neg in Hw; destruct (value _ x), (value _ z); easy. }
+    apply (forallb_In _ _ _ Converse), orb_prop in W.
+    rewrite <- !(reflect_iff _ _ (equal_spec _ _)) in W.
+    destruct V as [<-|[<-|[]]], W as [->| ->]; rewrite value_neg in Hw;
+      destruct (value _ x), (value _ z); easy. }
   assert (Follows : forall own other, (forall a, value (s a) own = negb (value (s a) other)) ->
-    var_of own == y && negb (var_of other == u) && negb (depends p u (var_of other)) = true -> s (update a u b) y = s a y).
-  { intros own other D. destruct (same_spec (var_of own) y) as [<-|], (same_spec (var_of other) u); try easy.
+    var_of own == y && negb (var_of other == u) && negb (depends p u (var_of other)) = true ->
+      s (update a u b) y = s a y).
+  { intros own other D. destruct (same_spec (var_of own) y) as [<-|], (same_spec (var_of other) u);
+      try easy.
     rewrite depends_spec. intros Blind%negb_true_iff.
     assert (E : value (s (update a u b)) own = value (s a) own).
     { rewrite !D. f_equal. now apply value_same, (ignores _ _ _ _ _ _ S). }
@@ -74,7 +84,8 @@ Proof.
   intro. now rewrite Differ, negb_involutive.
 Qed.
 
-Definition unlinked (p : prefix) (m : matrix) (l : lit) (from_negation from_literal : clause) (ys : list var) : bool :=
+Definition unlinked (p : prefix) (m : matrix) (l : lit) (from_negation from_literal : clause)
+  (ys : list var) : bool :=
   let A := set_of from_negation in
   let B := set_of from_literal in
   closed p m l from_negation && closed p m (neg l) from_literal &&
@@ -82,11 +93,13 @@ Definition unlinked (p : prefix) (m : matrix) (l : lit) (from_negation from_lite
 
 (** Mix the two answers twice. They then differ only on a variable that paths of the two kinds
     leave by opposite literals. *)
-Theorem unlinked_sound p m l A B ys : is_universal p (var_of l) = true -> unlinked p m l A B ys = true ->
+Theorem unlinked_sound p m l A B ys : is_universal p (var_of l) = true ->
+  unlinked p m l A B ys = true ->
   truth p m -> ignoring p m (var_of l) ys.
 Proof.
   intros U [[Closed Closed']%andb_prop Apart]%andb_prop (s & S & Wins).
-  pose proof (mixed_strategy p l A s S) as S1. pose proof (mixed_wins p m l A s U Closed S Wins) as Wins1.
+  pose proof (mixed_strategy p l A s S) as S1.
+  pose proof (mixed_wins p m l A s U Closed S Wins) as Wins1.
   exists (mixed p (neg l) B (mixed p l A s)). split; [now apply mixed_strategy|]. split.
   { apply mixed_wins; auto. now rewrite var_of_neg. }
   intros y a b Y Existential. apply (forallb_In _ _ _ Apart) in Y.
@@ -125,7 +138,7 @@ Qed.
 Theorem independence_sound us sets m l ys why : independent (Sets us sets) m l ys why = true ->
   truth (Sets us sets) m -> truth (Sets us (blind sets (var_of l) ys)) m.
 Proof.
-  intros [U Why]%andb_prop True.
+  intros [U Why]%andb_prop Sat.
   assert (ignoring (Sets us sets) m (var_of l) ys) as (s & S & Wins & Ignores).
   { destruct why; eauto using guarded_sound, equal_sound, unlinked_sound. }
   exists s. split; auto. split; [apply S|]. intros a b y Y Same. cbn in Same.
@@ -136,7 +149,8 @@ Proof.
 Qed.
 
 (** Fewer dependencies never make a false formula true. *)
-Lemma blind_is_harder us sets m u ys : truth (Sets us (blind sets u ys)) m -> truth (Sets us sets) m.
+Lemma blind_is_harder us sets m u ys : truth (Sets us (blind sets u ys)) m ->
+  truth (Sets us sets) m.
 Proof.
   apply transfer with (used := used m); auto; [apply models_used|].
   cbn. intros y v _ _ _ _. rewrite !among_In, In_blind. tauto.

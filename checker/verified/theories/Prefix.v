@@ -8,11 +8,13 @@ From Verified Require Import Basics Tables Games Rounds.
 Record levels := { flipped : bool; level_table : table int }.
 
 Definition level (L : levels) (v : var) : int := get zero (level_table L) v.
-Definition universal_level (L : levels) (k : int) : bool := if low_bit k then negb (flipped L) else flipped L.
+Definition universal_level (L : levels) (k : int) : bool :=
+  if low_bit k then negb (flipped L) else flipped L.
 Definition owner (L : levels) (v : var) : bool := universal_level L (level L v).
 Definition rank (L : levels) (v : var) : nat := nat_of (level L v).
 
-Definition dual (L : levels) : levels := {| flipped := negb (flipped L); level_table := level_table L |}.
+Definition dual (L : levels) : levels :=
+  {| flipped := negb (flipped L); level_table := level_table L |}.
 Definition place (L : levels) (v : var) (k : int) : levels :=
   {| flipped := flipped L; level_table := set (level_table L) v k |}.
 Definition place_all (L : levels) (places : list (var * int)) : levels :=
@@ -60,7 +62,8 @@ Fixpoint subsequence (small large : list var) {struct large} : bool :=
   match small, large with
   | [], _ => true
   | _, [] => false
-  | v :: rest, w :: more => if v == w then subsequence rest more else below v w && subsequence small more
+  | v :: rest, w :: more => if v == w then subsequence rest more else below v w &&
+    subsequence small more
   end.
 
 Lemma subsequence_incl large : forall small, subsequence small large = true -> incl small large.
@@ -87,7 +90,8 @@ Definition game_of (p : prefix) : game := {| universal := is_universal p; sees :
 (** [depends p u v]: whether [v] is existential and depends on [u]. *)
 Definition depends (p : prefix) (u : var) : var -> bool :=
   match p with
-  | Levels L => let k := level L u in fun v => let j := level L v in negb (universal_level L j) && below k j
+  | Levels L => let k := level L u in fun v => let j :=
+    level L v in negb (universal_level L j) && below k j
   | Sets us sets => fun v => negb (get false us v) && among u (get [] sets v)
   end.
 
@@ -104,7 +108,9 @@ Proof.
 Qed.
 
 Lemma game_of_dual L : game_of (Levels (dual L)) = opposite (rank L) (owner L).
-Proof. rewrite game_of_levels. unfold opposite, rounds. f_equal. extensionality v. apply owner_dual. Qed.
+Proof.
+  rewrite game_of_levels. unfold opposite, rounds. f_equal. extensionality v. apply owner_dual.
+Qed.
 
 Theorem determined L goal :
   ~ wins (game_of (Levels L)) goal <-> wins (game_of (Levels (dual L))) (fun p => ~ goal p).
@@ -121,27 +127,34 @@ Definition outer (p : prefix) (pivot : var) : var -> bool :=
   | Sets us sets =>
     let own := get [] sets pivot in
     if get false us pivot then fun _ => false
-    else fun v => negb (v == pivot) && if get false us v then among v own else subsequence (get [] sets v) own
+    else fun v => negb (v == pivot) && if get false us v then among v own
+      else subsequence (get [] sets v) own
   end.
 
-Lemma outer_levels L pivot v : outer (Levels L) pivot v = true -> v <> pivot /\ rank L v <= rank L pivot.
+Lemma outer_levels L pivot v : outer (Levels L) pivot v = true -> v <> pivot /\
+  rank L v <= rank L pivot.
 Proof.
   cbn. destruct (same_spec v pivot), (below_spec (level L pivot) (level L v)); try easy.
   unfold rank. split; auto. lia.
 Qed.
 
 Lemma outer_differs p pivot v : outer p pivot v = true -> v <> pivot.
-Proof. intros H ->. destruct p; cbn in H; [|destruct (get false _ pivot)]; now rewrite ?same_refl in H. Qed.
+Proof.
+  intros H ->. destruct p; cbn in H; [|destruct (get false _ pivot)]; now rewrite ?same_refl in H.
+Qed.
 
-Lemma known_levels L v y : owner L y = false -> rank L v <= rank L y -> known (game_of (Levels L)) v y.
+Lemma known_levels L v y : owner L y = false -> rank L v <= rank L y ->
+  known (game_of (Levels L)) v y.
 Proof.
   intros Y Le. unfold known. cbn [universal sees game_of is_universal]. destruct (owner L v) eqn:U.
-  - apply sees_levels. pose proof (uniform L v y). destruct (Nat.eq_dec (rank L v) (rank L y)); [|lia].
+  - apply sees_levels. pose proof (uniform L v y).
+    destruct (Nat.eq_dec (rank L v) (rank L y)); [|lia].
     intuition congruence.
   - intros u _. rewrite !sees_levels. lia.
 Qed.
 
-Lemma outer_existential p y v : is_universal p y = false -> outer p y v = true -> known (game_of p) v y.
+Lemma outer_existential p y v : is_universal p y = false -> outer p y v = true ->
+  known (game_of p) v y.
 Proof.
   destruct p as [L|us sets]; intros Y H.
   - now apply known_levels, outer_levels.

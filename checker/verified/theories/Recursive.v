@@ -23,9 +23,12 @@ Proof.
 Qed.
 
 Lemma free_is_existential bs v : ~ In v (map bound bs) -> is_bound_by_all bs v = false.
-Proof. intro N. apply not_true_is_false. rewrite bound_by_all. intro H. apply N, (in_map bound _ _ H). Qed.
+Proof.
+  intro N. apply not_true_is_false. rewrite bound_by_all. intro H. apply N, (in_map bound _ _ H).
+Qed.
 
-Lemma free_sees_nothing bs y : ~ In y (map bound bs) -> forall before, dependencies before bs y = [].
+Lemma free_sees_nothing bs y : ~ In y (map bound bs) ->
+  forall before, dependencies before bs y = [].
 Proof.
   induction bs as [|[v|v|v us] bs IH]; cbn; intros N before; auto;
     destruct (same_spec v y); auto; tauto.
@@ -36,8 +39,10 @@ Lemma dependencies_before bs y u : (forall v us, ~ In (Dep v us) bs) -> forall b
 Proof.
   induction bs as [|[v|v|v us] bs IH]; cbn; intros Q before.
   - tauto.
-  - rewrite (IH ltac:(firstorder) (v :: before)), (IH ltac:(firstorder) [v]). cbn. intuition discriminate.
-  - destruct (same_spec v y) as [->|]; [cbn; tauto|]. rewrite IH by firstorder. intuition congruence.
+  - rewrite (IH ltac:(firstorder) (v :: before)), (IH ltac:(firstorder) [v]). cbn.
+    intuition discriminate.
+  - destruct (same_spec v y) as [->|]; [cbn; tauto|]. rewrite IH by firstorder.
+    intuition congruence.
   - destruct (Q v us). auto.
 Qed.
 
@@ -104,7 +109,8 @@ Proof.
     + intro x. apply Both.
 Qed.
 
-Lemma wins_with_evaluates goal bs : is_qbf bs -> forall a, wins_with bs goal a <-> evaluates bs goal a.
+Lemma wins_with_evaluates goal bs : is_qbf bs -> forall a, wins_with bs goal a <->
+  evaluates bs goal a.
 Proof.
   induction bs as [|first bs IH]; intros [Q Distinct] a.
   - split.

@@ -2,110 +2,7 @@
     the innermost block. That move, with the gates computed from it, meets all duties. So a
     refutation of the duties proves the formula true. *)
 
-From Coq Require Uint63.
-From Verified Require Import Basics Tables Games Rounds Prefix Matrix Gates.
-
-(** * Terms *)
-
-Inductive term := Const (b : bool) | Lit (l : lit).
-
-Definition meaning (a : assignment) (t : term) : bool := match t with Const b => b | Lit l => value a l end.
-Definition flip (t : term) : term := match t with Const b => Const (negb b) | Lit l => Lit (neg l) end.
-
-Lemma meaning_flip a t : meaning a (flip t) = negb (meaning a t).
-Proof. destruct t; auto. apply value_neg. Qed.
-
-(** A variable without a term stands for itself. *)
-Definition terms := table (option term).
-Definition term_of (T : terms) (l : lit) : term :=
-  match get None T (var_of l) with None => Lit l | Some t => if sign l then t else flip t end.
-Definition play (a : assignment) (T : terms) : assignment := fun v => meaning a (term_of T (Pos v)).
-
-Lemma value_play a T l : value (play a T) l = meaning a (term_of T l).
-Proof. unfold play, term_of. destruct l; cbn; destruct (get _ _ _); now rewrite ?meaning_flip. Qed.
-
-Lemma play_set a T v t : play a (set T v (Some t)) = update (play a T) v (meaning a t).
-Proof. extensionality w. unfold play, term_of, update. cbn. rewrite get_set. now destruct (w == v). Qed.
-
-Definition fix_all (T : terms) (ls : clause) : terms :=
-  fold_left (fun T l => set T (var_of l) (Some (Const (sign l)))) ls T.
-
-Lemma play_fix_all a v ls : forall T, play a (fix_all T ls) v = play a T v \/
-  exists l, In l ls /\ var_of l = v /\ play a (fix_all T ls) v = sign l.
-Proof.
-  unfold fix_all. induction ls as [|l ls IH]; intro T; cbn [fold_left]; auto.
-  destruct (IH (set T (var_of l) (Some (Const (sign l))))) as [->|(x & ? & ?)]; [|eauto with datatypes].
-  rewrite play_set. unfold update. destruct (same_spec v (var_of l)); eauto 6 with datatypes.
-Qed.
-
-(** * Conjunctions. A gate is found by a hash of its inputs, which are then compared. *)
-
-Module Hashing.
-  Import Uint63.
-  Definition scramble (l : lit) : int :=
-    let mix x := let y := (x * 6364136223846793005)%uint63 in (y lxor (y >> 29))%uint63 in
-    mix (mix match l with Meaning.Pos v => (2 * v)%uint63 | Meaning.Neg v => (2 * v + 1)%uint63 end).
-  Definition hash (c : clause) : int := fold_left (fun h l => (h + scramble l)%uint63) c 0%uint63.
-End Hashing.
-Import Hashing.
-
-Definition conjunctions := table (option (var * clause * litset)).
-
-Definition respects (a : assignment) (C : conjunctions) : Prop :=
-  forall h g inputs s, get None C h = Some (g, inputs, s) -> s = set_of inputs /\ a g = forallb (value a) inputs.
-
-Section Conjoining.
-  Context {A : Type} (C : conjunctions) (f : A -> term).
-
-  Definition gate_for (seen : litset) (kept : clause) : option term :=
-    match kept with
-    | [] => Some (Const true)
-    | [l] => Some (Lit l)
-    | _ =>
-      let? (g, inputs, s) := get None C (hash kept) in
-      require forallb (fun l => mem l seen) inputs && forallb (fun l => mem l s) kept in Some (Lit (Pos g))
-    end.
-
-  Fixpoint conjoin (xs : list A) (seen : litset) (kept : clause) : option term :=
-    match xs with
-    | [] => gate_for seen kept
-    | x :: rest =>
-      match f x with
-      | Const true => conjoin rest seen kept
-      | Const false => Some (Const false)
-      | Lit l =>
-        if mem l seen then conjoin rest seen kept
-        else if mem_neg l seen then Some (Const false)
-        else conjoin rest (add l seen) (l :: kept)
-      end
-    end.
-
-  Lemma conjoin_spec a t xs : respects a C -> forall seen kept, (forall l, mem l seen = true <-> In l kept) ->
-    conjoin xs seen kept = Some t -> meaning a t = forallb (value a) kept && forallb (fun x => meaning a (f x)) xs.
-  Proof.
-    intro Respects. induction xs as [|x xs IH]; cbn [conjoin forallb]; intros seen kept Seen H.
-    - rewrite andb_true_r. unfold gate_for in H. destruct kept as [|l [|k more]] eqn:E.
-      1,2: injection H as <-; cbn; now rewrite ?andb_true_r.
-      rewrite <- E in *. clear E. passed H as [[g inputs] s] Found. passed H Same. injection H as <-.
-      apply Respects in Found as [-> Gate]. cbn. rewrite Gate. apply eq_true_iff_eq.
-      rewrite andb_true_iff, !forallb_forall in *. setoid_rewrite Seen in Same. setoid_rewrite mem_set_of in Same. firstorder.
-    - destruct (f x) as [[]|l]; cbn [meaning]; [eauto | injection H as <-; now rewrite andb_false_r |].
-      destruct (mem l seen) eqn:M; [|destruct (mem_neg l seen) eqn:N].
-      + rewrite (IH _ _ Seen H). destruct (forallb (value a) kept) eqn:All; auto. now rewrite (forallb_In _ _ l All) by now apply Seen.
-      + injection H as <-. destruct (forallb (value a) kept) eqn:All; auto. rewrite mem_neg_spec in N.
-        apply Seen, (forallb_In _ _ _ All) in N. rewrite value_neg in N. now destruct (value a l).
-      + apply IH in H; [rewrite H; cbn; now destruct (value a l), (forallb (value a) kept)|].
-        intro y. rewrite mem_add, Seen. cbn. intuition.
-  Qed.
-
-  Definition conjunction (xs : list A) : option term := conjoin xs nothing [].
-
-  Lemma conjunction_spec a t xs : respects a C -> conjunction xs = Some t -> meaning a t = forallb (fun x => meaning a (f x)) xs.
-  Proof. intros R H. apply (conjoin_spec a) in H; auto. intro. now rewrite mem_nothing. Qed.
-End Conjoining.
-
-Lemma forallb_same {A} (f g : A -> bool) xs : (forall x, f x = g x) -> forallb f xs = forallb g xs.
-Proof. intro H. f_equal. now extensionality x. Qed.
+From Verified Require Import Basics Tables Games Rounds Prefix Matrix Gates Terms.
 
 (** * One response *)
 
@@ -128,16 +25,20 @@ Section Responding.
     match cs with
     | [] => Some []
     | c :: rest =>
-      let? t := conjunction C (fun x => if var_of x == v then Const true else flip (term_of T x)) c in
+      let? t := conjunction C (fun x => if var_of x == v then Const true
+        else flip (term_of T x)) c in
       let? ts := demands T v rest in Some (t :: ts)
     end.
 
-  (** A gate comes with the clauses that are not guarded, if it evaluates by [true] or by [false]. *)
-  Definition exposed (g : gate) (b : bool) := filter (fun c => negb (is_guarded g b c)) (owned g (negb b)).
+  (** A gate comes with the clauses that are not guarded, if it evaluates by [true] or by [false].
+      *)
+  Definition exposed (g : gate) (b : bool) :=
+    filter (fun c => negb (is_guarded g b c)) (owned g (negb b)).
   Definition with_exposed (g : gate) := (g, exposed g true, exposed g false).
 
   (** [signs] are those of the yielding literals, from the last to the first like the gates. *)
-  Fixpoint respond (gs : list (gate * list clause * list clause)) (rest : list clause) (signs : list bool) (T : terms)
+  Fixpoint respond (gs : list (gate * list clause * list clause)) (rest : list clause)
+    (signs : list bool) (T : terms)
       : option (terms * clause) :=
     match gs, signs with
     | [], _ => let? duty := note_failures T rest [] in Some (T, duty)
@@ -153,43 +54,55 @@ Section Responding.
   Variable a : assignment.
   Hypothesis Respects : respects a C.
 
-  Lemma note_failures_spec T result cs : ~ satisfies a result -> forall duty, note_failures T cs duty = Some result ->
+  Lemma note_failures_spec T result cs : ~ satisfies a result ->
+    forall duty, note_failures T cs duty = Some result ->
     ~ satisfies a duty /\ satisfies_all cs (play a T).
   Proof.
-    intro Unmet. induction cs as [|c cs IH]; cbn [note_failures]; intros duty H; [now injection H as ->|].
+    intro Unmet. induction cs as [|c cs IH]; cbn [note_failures]; intros duty H;
+      [now injection H as ->|].
     passed H as t Term. apply (conjunction_spec _ _ a) in Term; auto.
-    assert (meaning a t = false /\ ~ satisfies a duty /\ satisfies_all cs (play a T)) as (False & ? & Others).
+    assert (meaning a t = false /\ ~ satisfies a duty /\
+      satisfies_all cs (play a T)) as (Unsat & ? & Others).
     { destruct t as [[]|l]; [easy | auto |]. apply IH in H as [N ?]. repeat split; auto.
       - apply (unsatisfied _ _ _ N). now left.
       - contradict N. revert N. apply satisfies_incl. auto with datatypes. }
-    split; auto. intros d [<-|]; auto. apply NNPP. intro N. rewrite Term, <- not_true_iff_false in False.
-    apply False, forallb_forall. intros x X. now rewrite meaning_flip, <- value_play, (unsatisfied _ _ _ N).
+    split; auto. intros d [<-|]; auto. apply NNPP. intro N.
+    rewrite Term, <- not_true_iff_false in Unsat.
+    apply Unsat, forallb_forall. intros x X.
+    now rewrite meaning_flip, <- value_play, (unsatisfied _ _ _ N).
   Qed.
 
   Lemma demands_spec T v cs : forall ts, demands T v cs = Some ts ->
     forallb (fun t => meaning a (flip t)) ts = negb (existsb (needs (play a T) v) cs).
   Proof.
     induction cs as [|c cs IH]; cbn [demands]; intros result H; [now injection H as <-|].
-    passed H as t Term. passed H as ts Others. injection H as <-. cbn. rewrite (IH ts), negb_orb, meaning_flip by auto.
+    passed H as t Term. passed H as ts Others. injection H as <-. cbn.
+    rewrite (IH ts), negb_orb, meaning_flip by auto.
     do 2 f_equal. rewrite (conjunction_spec _ _ a _ _ Respects Term). apply forallb_same. intro x.
     destruct (var_of x == v); auto. now rewrite meaning_flip, value_play.
   Qed.
 
   Lemma respond_spec rest start gs : layered gs rest -> forall signs T duty,
     respond (map with_exposed gs) rest signs start = Some (T, duty) -> ~ satisfies a duty ->
-    satisfies_all (clauses_of gs rest) (play a T) /\ forall v, ~ In v (map variable gs) -> play a T v = play a start v.
+    satisfies_all (clauses_of gs rest) (play a T) /\ forall v, ~ In v (map variable gs) ->
+      play a T v = play a start v.
   Proof.
-    induction gs as [|g gs IH]; cbn [map respond with_exposed]; intros Layered signs final result H Unmet.
+    induction gs as [|g gs IH]; cbn [map respond with_exposed];
+      intros Layered signs final result H Unmet.
     { passed H as duty Noted. injection H as <- <-. now apply note_failures_spec in Noted. }
     destruct signs as [|yielding signs]; [easy|]. destruct Layered as (Owns & Later & Layered).
-    passed H as [T duty] Earlier. passed H as needed Demands. passed H as t Term. passed H as all Noted. injection H as <- <-.
-    apply note_failures_spec in Noted as [Unmet' Exposed]; auto. destruct (IH Layered _ _ _ Earlier Unmet') as [Holds Kept].
+    passed H as [T duty] Earlier. passed H as needed Demands. passed H as t Term.
+    passed H as all Noted. injection H as <- <-.
+    apply note_failures_spec in Noted as [Unmet' Exposed]; auto.
+    destruct (IH Layered _ _ _ Earlier Unmet') as [Holds Kept].
     rewrite play_set in *. replace (update _ _ _) with (evaluate g (negb yielding) (play a T)) in *.
-    2: { unfold evaluate. f_equal. destruct yielding; rewrite ?meaning_flip, (conjunction_spec _ _ a _ _ Respects Term),
+    2: { unfold evaluate. f_equal. destruct yielding;
+           rewrite ?meaning_flip, (conjunction_spec _ _ a _ _ Respects Term),
            (demands_spec _ _ _ _ Demands); now destruct existsb. }
     split.
     - intros c [[b Own]|]%In_clauses_of; [|apply evaluate_keeps; eauto].
-      destruct (is_guarded g (negb yielding) c) eqn:Guard, b, yielding; try (apply evaluate_satisfies; now auto);
+      destruct (is_guarded g (negb yielding) c) eqn:Guard, b, yielding;
+        try (apply evaluate_satisfies; now auto);
         apply Exposed, filter_In; cbn in *; now rewrite Guard.
     - cbn. intros v N. unfold evaluate. rewrite update_other; auto.
   Qed.
@@ -220,23 +133,31 @@ Lemma gates_have_values L k gates : forall taken a, are_new L k taken gates = tr
 Proof.
   induction gates as [|[g inputs] later IH]; intros taken a; [now exists a|]. cbn [are_new].
   set (more := fold_left _ inputs taken).
-  assert (More : forall v, get false taken v = true \/ In v (map var_of inputs) -> get false more v = true).
-  { subst more. clear. revert taken. induction inputs as [|l ls IH]; cbn; intros taken v H; [tauto|].
+  assert (More : forall v, get false taken v = true \/ In v (map var_of inputs) ->
+    get false more v = true).
+  { subst more. clear. revert taken. induction inputs as [|l ls IH]; cbn; intros taken v H;
+      [tauto|].
     apply IH. rewrite get_set. destruct (same_spec v (var_of l)); intuition congruence. }
   intros [[Late New%negb_true_iff]%andb_prop Later]%andb_prop.
-  destruct (IH _ (update a g (forallb (value a) inputs)) Later) as (b & Same & Values). setoid_rewrite get_set in Same.
+  destruct (IH _ (update a g (forallb (value a) inputs)) Later) as (b & Same & Values).
+  setoid_rewrite get_set in Same.
   assert (Kept : forall v, is_late L k v = false \/ get false more v = true -> a v = b v).
-  { intros v H. rewrite <- Same, update_other; auto; [intros ->; intuition congruence | destruct (v == g); tauto]. }
+  { intros v H. rewrite <- Same, update_other; auto;
+      [intros ->; intuition congruence | destruct (v == g); tauto]. }
   exists b. split; [intros v []; auto|]. intros h ls [[= <- <-]|]; auto.
-  rewrite <- Same, update_same by (rewrite same_refl; auto). apply eq_true_iff_eq. rewrite !forallb_forall.
-  split; intros H l Hin; rewrite <- (H l Hin); apply value_same; [symmetry|]; apply Kept; auto using in_map.
+  rewrite <- Same, update_same by (rewrite same_refl; auto). apply eq_true_iff_eq.
+  rewrite !forallb_forall.
+  split; intros H l Hin; rewrite <- (H l Hin); apply value_same; [symmetry|]; apply Kept;
+    auto using in_map.
 Qed.
 
 Fixpoint distinct (seen : litset) (c : clause) : clause :=
-  match c with [] => [] | l :: rest => if mem l seen then distinct seen rest else l :: distinct (add l seen) rest end.
+  match c with [] => [] | l :: rest => if mem l seen then distinct seen rest
+    else l :: distinct (add l seen) rest end.
 
 Definition conjunctions_of (gates : list (var * clause)) : conjunctions :=
-  fold_left (fun C '(g, inputs) => set C (hash (distinct nothing inputs)) (Some (g, inputs, set_of inputs))) gates blank.
+  fold_left (fun C '(g, inputs) =>
+    set C (hash (distinct nothing inputs)) (Some (g, inputs, set_of inputs))) gates blank.
 
 (** * The state between responses *)
 
@@ -248,17 +169,21 @@ Record duel := {
   gates_by_inputs : conjunctions;
   order : list (gate * list clause * list clause);
   unowned : list clause;
-  duties : list clause }. (* the latest first *)
+  duties : list clause }.
+(* the latest first *)
 
 Definition in_doubt (d : duel) : Prop :=
   let L := prefix_levels d in
   let k := last_universal d in
   (exists gs, order d = map with_exposed gs /\ layered gs (unowned d) /\
-     forallb (is_late L k) (map variable gs) = true /\ forall c, In c (clauses_of gs (unowned d)) <-> holds (formula d) c) /\
+     forallb (is_late L k) (map variable gs) = true /\
+       forall c, In c (clauses_of gs (unowned d)) <-> holds (formula d) c) /\
   exists a, respects a (gates_by_inputs d) /\ satisfies_all (duties d) a /\
-    forall p, (forall v, is_late L k v = false -> p v = play a (opening d) v) -> ~ models (formula d) p.
+    forall p, (forall v, is_late L k v = false -> p v = play a (opening d) v) ->
+      ~ models (formula d) p.
 
-Definition begin_duel (L : levels) (m : matrix) (k : int) (fixed : clause) (gates : list (var * clause)) : option duel :=
+Definition begin_duel (L : levels) (m : matrix) (k : int) (fixed : clause)
+  (gates : list (var * clause)) : option duel :=
   let cs := clauses m in
   require forallb (forallb (fun l => negb (owner L (var_of l) && is_late L k (var_of l)))) cs &&
           forallb (fun l => negb (owner L (var_of l))) fixed && are_new L k blank gates in
@@ -271,22 +196,29 @@ Proof. unfold rev'. now rewrite <- rev_alt, <- in_rev. Qed.
 
 Lemma winning_move L m k (T : terms) :
   (forall v, used m v -> owner L v = true -> is_late L k v = false) ->
-  (forall v, (forall a, play a T v = a v) \/ owner L v = false /\ exists b, forall a, play a T v = b) ->
+  (forall v, (forall a, play a T v = a v) \/ owner L v = false /\
+    exists b, forall a, play a T v = b) ->
   ~ truth (Levels L) m ->
   exists a, forall p, (forall v, is_late L k v = false -> p v = play a T v) -> ~ models m p.
 Proof.
   intros Early Terms Loses. apply NNPP. intro None. apply Loses.
-  destruct (choice (fun a (p : assignment) => (forall v, is_late L k v = false -> p v = play a T v) /\ models m p)) as (answer & Answer).
+  destruct (choice (fun a (p : assignment) =>
+    (forall v, is_late L k v = false -> p v = play a T v) /\ models m p)) as (answer & Answer).
   { intro a. apply NNPP. intro N. apply None. exists a. eauto. }
   set (move (a : assignment) v := owner L v && negb (is_late L k v) && a v).
   exists (fun a v => if owner L v then a v else answer (move a) v). split; [split|].
   - intros a u U. cbn in U. now rewrite U.
   - intros a b y Y Same. cbn in Y. rewrite Y. destruct (is_late L k y) eqn:Late.
-    + f_equal. extensionality v. unfold move. destruct (owner L v) eqn:U, (is_late L k v) eqn:E; auto.
-      apply Same, sees_levels; auto. rewrite <- not_true_iff_false in E. rewrite is_late_spec in *. lia.
-    + rewrite !(proj1 (Answer _)) by auto. destruct (Terms y) as [H|(_ & c & H)]; rewrite !H; auto. unfold move. now rewrite Y.
-  - intro a. apply (models_used m (answer (move a))); [|apply Answer]. intros v Used. destruct (owner L v) eqn:U; auto.
-    rewrite (proj1 (Answer _)) by auto. destruct (Terms v) as [->|[]]; [|congruence]. unfold move. now rewrite U, Early.
+    + f_equal. extensionality v. unfold move.
+      destruct (owner L v) eqn:U, (is_late L k v) eqn:E; auto.
+      apply Same, sees_levels; auto. rewrite <- not_true_iff_false in E. rewrite is_late_spec in *.
+      lia.
+    + rewrite !(proj1 (Answer _)) by auto. destruct (Terms y) as [H|(_ & c & H)]; rewrite !H; auto.
+      unfold move. now rewrite Y.
+  - intro a. apply (models_used m (answer (move a))); [|apply Answer]. intros v Used.
+    destruct (owner L v) eqn:U; auto.
+    rewrite (proj1 (Answer _)) by auto. destruct (Terms v) as [->|[]]; [|congruence]. unfold move.
+    now rewrite U, Early.
 Qed.
 
 Lemma play_opening ls v : (forall a, play a (fix_all blank ls) v = a v) \/
@@ -294,32 +226,42 @@ Lemma play_opening ls v : (forall a, play a (fix_all blank ls) v = a v) \/
 Proof.
   unfold fix_all. induction ls as [|l ls IH] using rev_ind.
   - left. intro. unfold play, term_of. cbn. now rewrite get_blank.
-  - rewrite fold_left_app, map_app, in_app_iff. cbn [fold_left map In]. set (T := fold_left _ ls blank) in *.
-    assert (E : forall a, play a (set T (var_of l) (Some (Const (sign l)))) v = if v == var_of l then sign l else play a T v).
+  - rewrite fold_left_app, map_app, in_app_iff. cbn [fold_left map In].
+    set (T := fold_left _ ls blank) in *.
+    assert (E : forall a, play a (set T (var_of l) (Some (Const (sign l)))) v = if v == var_of l
+      then sign l else play a T v).
     { intro. now rewrite play_set. }
     setoid_rewrite E. destruct (same_spec v (var_of l)); [right; eauto | tauto].
 Qed.
 
-Theorem gates_sound L m k fixed gates d : begin_duel L m k fixed gates = Some d -> ~ truth (Levels L) m -> in_doubt d.
+Theorem gates_sound L m k fixed gates d : begin_duel L m k fixed gates = Some d ->
+  ~ truth (Levels L) m -> in_doubt d.
 Proof.
-  unfold begin_duel. intros H Loses. passed H Checks. injection H as <-. apply andb_prop in Checks as [[Early Fixed]%andb_prop New].
+  unfold begin_duel. intros H Loses. passed H Checks. injection H as <-.
+  apply andb_prop in Checks as [[Early Fixed]%andb_prop New].
   split; cbn. { exists []. cbn. auto using In_clauses. }
   apply (winning_move L m k (fix_all blank fixed)) in Loses as (a & Beats).
   - destruct (gates_have_values _ _ _ _ a New) as (b & Same & Values). exists b. split; [|split].
-    + unfold conjunctions_of. clear New. induction gates as [|[g inputs] gates IH] using rev_ind; intros h g' ls s.
+    + unfold conjunctions_of. clear New.
+      induction gates as [|[g inputs] gates IH] using rev_ind; intros h g' ls s.
       * cbn. now rewrite get_blank.
       * rewrite fold_left_app. cbn [fold_left]. rewrite get_set.
         destruct (h == _); [intros [= <- <- <-] | apply IH]; auto with datatypes.
-    + intros c ([g inputs] & Gate%Values & [(l & <- & Hin)%in_map_iff|[<-|[]]]%in_app_or)%In_rev'%in_flat_map.
+    + intros c ([g inputs] & Gate%Values &
+        [(l & <- & Hin)%in_map_iff|[<-|[]]]%in_app_or)%In_rev'%in_flat_map.
       * destruct (b g) eqn:G; [exists l | exists (Neg g)]; cbn; rewrite ?G; eauto using forallb_In.
-      * apply NNPP. intro N. pose proof (unsatisfied _ _ (Pos g) N (or_introl eq_refl)) as G. cbn in G.
+      * apply NNPP. intro N. pose proof (unsatisfied _ _ (Pos g) N (or_introl eq_refl)) as G.
+        cbn in G.
         rewrite Gate, <- not_true_iff_false in G. apply G, forallb_forall. intros l Hin.
-        apply negb_false_iff. rewrite <- value_neg. apply (unsatisfied _ _ _ N). right. now apply in_map.
+        apply negb_false_iff. rewrite <- value_neg. apply (unsatisfied _ _ _ N). right.
+        now apply in_map.
     + intros p Agree. apply Beats. intros v E. rewrite Agree by auto.
       destruct (play_opening fixed v) as [H|(_ & c & H)]; rewrite !H; auto. symmetry. auto.
-  - intros v (n & c & l & Found & Hin & <-) U. apply (forallb_In _ _ c) in Early; [|apply In_clauses; now exists n].
+  - intros v (n & c & l & Found & Hin & <-) U.
+    apply (forallb_In _ _ c) in Early; [|apply In_clauses; now exists n].
     apply (forallb_In _ _ _ Early) in Hin. rewrite U in Hin. now apply negb_true_iff.
-  - intro v. destruct (play_opening fixed v) as [|[(l & <- & Hin)%in_map_iff ?]]; auto. right. split; auto.
+  - intro v. destruct (play_opening fixed v) as [|[(l & <- & Hin)%in_map_iff ?]]; auto. right.
+    split; auto.
     now apply negb_true_iff, (forallb_In _ _ l Fixed).
 Qed.
 
@@ -327,29 +269,40 @@ Qed.
 Definition reorder (d : duel) (vs : list var) : option duel :=
   require forallb (is_late (prefix_levels d) (last_universal d)) vs in
   let (gs, rest) := peel (formula d) vs in
-  Some {| prefix_levels := prefix_levels d; formula := formula d; last_universal := last_universal d; opening := opening d;
-          gates_by_inputs := gates_by_inputs d; order := map with_exposed gs; unowned := rest; duties := duties d |}.
+  Some {| prefix_levels := prefix_levels d; formula := formula d; last_universal :=
+    last_universal d; opening := opening d;
+          gates_by_inputs := gates_by_inputs d; order := map with_exposed gs; unowned :=
+            rest; duties := duties d |}.
 
 Lemma reorder_sound d vs d' : reorder d vs = Some d' -> in_doubt d -> in_doubt d'.
 Proof.
-  unfold reorder. intros H [_ Move]. passed H Late. destruct (peel _ _) as [gs rest] eqn:Peeled. injection H as <-.
+  unfold reorder. intros H [_ Move]. passed H Late. destruct (peel _ _) as [gs rest] eqn:Peeled.
+  injection H as <-.
   apply peel_spec in Peeled as (<- & ? & ?). split; auto. now exists gs.
 Qed.
 
 Definition add_response (d : duel) (fixed : clause) (signs : list bool) : option duel :=
   require forallb (fun l => is_late (prefix_levels d) (last_universal d) (var_of l)) fixed in
-  let? (_, duty) := respond (gates_by_inputs d) (order d) (unowned d) signs (fix_all (opening d) fixed) in
-  Some {| prefix_levels := prefix_levels d; formula := formula d; last_universal := last_universal d; opening := opening d;
-          gates_by_inputs := gates_by_inputs d; order := order d; unowned := unowned d; duties := duty :: duties d |}.
+  let? (_, duty) := respond (gates_by_inputs d) (order d) (unowned d) signs
+    (fix_all (opening d) fixed) in
+  Some {| prefix_levels := prefix_levels d; formula := formula d; last_universal :=
+    last_universal d; opening := opening d;
+          gates_by_inputs := gates_by_inputs d; order := order d; unowned := unowned d; duties :=
+            duty :: duties d |}.
 
-Theorem response_sound d fixed signs d' : add_response d fixed signs = Some d' -> in_doubt d -> in_doubt d'.
+Theorem response_sound d fixed signs d' : add_response d fixed signs = Some d' -> in_doubt d ->
+  in_doubt d'.
 Proof.
-  unfold add_response. intros H [Order (a & Respects & Met & Beats)]. passed H Late. passed H as [T duty] Responds.
-  injection H as <-. split; auto. exists a. cbn. repeat (split; auto). intros c [<-|]; auto. apply NNPP. intro Unmet.
+  unfold add_response. intros H [Order (a & Respects & Met & Beats)]. passed H Late.
+  passed H as [T duty] Responds.
+  injection H as <-. split; auto. exists a. cbn. repeat (split; auto). intros c [<-|]; auto.
+  apply NNPP. intro Unmet.
   destruct Order as (gs & E & Layered & Late' & Same). rewrite E in Responds.
   apply (respond_spec _ a) in Responds as [Holds Kept]; auto. apply (Beats (play a T)).
   - intros v Early. rewrite Kept by (intros Hin%(forallb_In _ _ _ Late'); congruence).
-    destruct (play_fix_all a v fixed (opening d)) as [|(l & Hin%(forallb_In _ _ _ Late) & <- & _)]; auto. congruence.
+    destruct (play_fix_all a v fixed (opening d)) as [|(l & Hin%(forallb_In _ _ _ Late) & <- & _)];
+      auto.
+    congruence.
   - intros n c Found. apply Holds, Same. now exists n.
 Qed.
 

@@ -56,7 +56,9 @@ Section Rounds.
   Proof.
     intros (s & S & Wins) (t & T & Beats).
     destruct (play_exists (fun p v => if owner v then t p v else s p v)) as (p & Play).
-    { intros v a b Same. destruct (owner v) eqn:U; eapply reads_earlier; eauto. cbn. now rewrite U. }
+    { intros v a b Same. destruct (owner v) eqn:U; eapply reads_earlier;
+        eauto.
+      cbn. now rewrite U. }
     apply (Beats p). replace (t p) with (s p); auto. extensionality v. specialize (Play v).
     destruct (owner v) eqn:U.
     - now rewrite (keeps _ _ S).
@@ -87,7 +89,10 @@ Section Rounds.
   Qed.
 
   Lemma wins_from_same k a b W : agree k a b -> wins_from k a W -> wins_from k b W.
-  Proof. intros H (s & S & Goal). exists s. split; auto. intros c H'. apply Goal. intros v ?. rewrite H; auto. Qed.
+  Proof.
+    intros H (s & S & Goal). exists s. split; auto. intros c H'. apply Goal. intros v ?.
+    rewrite H; auto.
+  Qed.
 
   Lemma wins_from_start a W : wins_from 0 a W -> wins (rounds owner) W.
   Proof. intros (s & S & Goal). exists s. split; auto. intro b. now apply Goal. Qed.
@@ -97,12 +102,16 @@ Section Rounds.
   Proof.
     intros Own (s & St & Goal). set (move (b : assignment) v := if rank v =? k then a v else b v).
     assert (Given : forall v, rank v <> k -> given (S k) v = given k v).
-    { intros v ?. destruct (le_lt_dec k (rank v)); [rewrite !given_late | rewrite !given_early]; auto; lia. }
+    { intros v ?. destruct (le_lt_dec k (rank v)); [rewrite !given_late | rewrite !given_early];
+        auto; lia. }
     exists (fun b => s (move b)). split; [split|]; cbn.
-    - intros b u U. assert (rank u <> k) by (intro E; rewrite given_late, Own in U; auto; [easy|lia]).
-      rewrite (keeps _ _ St) by (cbn; now rewrite Given). unfold move. now destruct (Nat.eqb_spec (rank u) k).
+    - intros b u U. assert (rank u <> k)
+        by (intro E; rewrite given_late, Own in U; auto; [easy|lia]).
+      rewrite (keeps _ _ St) by (cbn; now rewrite Given). unfold move.
+      now destruct (Nat.eqb_spec (rank u) k).
     - intros b c y Y Same. destruct (Nat.eqb_spec (rank y) k) as [E|N].
-      + rewrite !(keeps _ _ St) by (apply given_early; lia). unfold move. now rewrite E, Nat.eqb_refl.
+      + rewrite !(keeps _ _ St) by (apply given_early; lia). unfold move.
+        now rewrite E, Nat.eqb_refl.
       + apply St; cbn; [now rewrite Given|]. intros u U Seen. unfold move.
         destruct (Nat.eqb_spec (rank u) k); auto. apply Same; auto. now rewrite <- Given.
     - intros b Same. apply Goal. intros v ?. unfold move.
@@ -119,14 +128,16 @@ Section Rounds.
       - rewrite given_early, given_late, Theirs; auto; lia.
       - rewrite !given_late; auto; lia. }
     destruct (choice (fun b s => strategy (rounds (given (S k))) s /\
-                                 (agree k a b -> forall c, agree (S k) b c -> W (s c)))) as (s & Reply).
+                                 (agree k a b -> forall c, agree (S k) b c ->
+                                   W (s c)))) as (s & Reply).
     { intro b. destruct (classic (agree k a b)) as [H|].
       - destruct (Every b H) as (s & ? & ?). eauto.
       - destruct (Every a) as (s & ? & _); [easy|]. now exists s. }
     exists (fun b => s (cut (S k) b) b). rewrite <- Given. split; [split|].
     - intros. now apply Reply.
     - intros b c y Y Same. rewrite (cut_same (S k) b c); [now apply Reply|].
-      apply given_false in Y. intros v ?. apply Same; [now apply given_early | apply Nat.ltb_lt; lia].
+      apply given_false in Y. intros v ?.
+      apply Same; [now apply given_early | apply Nat.ltb_lt; lia].
     - intros b Same. apply Reply; [|apply agree_sym, cut_agrees].
       intros v ?. rewrite <- cut_agrees; auto.
   Qed.
@@ -137,7 +148,8 @@ Section Rounds.
   Section Easing.
     Variable goal : nat -> assignment -> assignment -> Prop.
     Hypothesis goal_reads : forall k a b p, agree k a b -> goal k a p -> goal k b p.
-    Hypothesis easing : forall k a, wins_from (S k) a (goal (S k) a) -> wins_from (S k) a (goal k a).
+    Hypothesis easing : forall k a, wins_from (S k) a (goal (S k) a) ->
+      wins_from (S k) a (goal k a).
 
     Definition lost (k : nat) (a : assignment) : Prop := ~ wins_from k a (goal k a).
 
@@ -151,7 +163,8 @@ Section Rounds.
       ((forall v, rank v = k -> owner v = true) -> lost k a -> lost (S k) b).
     Proof.
       apply NNPP. intro None.
-      assert (H : forall b, agree k a b -> (forall v, rank v = k -> owner v = true) /\ lost k a /\ ~ lost (S k) b).
+      assert (H : forall b, agree k a b -> (forall v, rank v = k -> owner v = true) /\ lost k a /\
+        ~ lost (S k) b).
       { intros b Same. apply NNPP. intro. apply None. exists b. tauto. }
       destruct (H a) as (Theirs & Lost & _); [easy|]. apply Lost, opponents_round; auto.
       intros b Same. destruct (H b Same) as (_ & _ & Wins). apply NNPP, easing in Wins.
@@ -165,7 +178,8 @@ Section Rounds.
       intro Start. destruct (choice _ (fun k => choice _ (stays_lost k))) as (move & Move).
       destruct (choice (fun (x p : assignment) =>
         forall v, p v = if owner v then move (rank v) (cut (rank v) p) v else x v)) as (t & Play).
-      { intro x. apply (play_exists (fun p v => if owner v then move (rank v) (cut (rank v) p) v else x v)).
+      { intro x. apply (play_exists (fun p v => if owner v then move (rank v) (cut (rank v) p) v
+          else x v)).
         intros v a b Same. now rewrite (cut_same _ a b). }
       exists t. split; [split|]; cbn.
       - intros x u U. rewrite Play. now destruct (owner u).
@@ -194,7 +208,8 @@ Section Rounds.
   Proof.
     intros (n & Last) Loses. destruct (keeps_the_lead (fun _ _ => goal)) as (t & T & Lost); auto.
     { intros a Wins. eauto using wins_from_start. }
-    exists t. split; auto. intros x Goal. apply (Lost x n). exists (fun b => b). split; [split|]; auto.
+    exists t. split; auto. intros x Goal. apply (Lost x n). exists (fun b => b).
+    split; [split|]; auto.
     - intros a b y Y. cbn in Y. now rewrite given_early in Y.
     - intros b Same. replace b with (t x); auto. extensionality v. auto.
   Qed.

@@ -29,8 +29,10 @@ Section Trees.
     | Node k x a b c d =>
       if key == k then x
       else if low_bit path
-      then if second_bit path then seek default a key (onward path) else seek default b key (onward path)
-      else if second_bit path then seek default c key (onward path) else seek default d key (onward path)
+      then if second_bit path then seek default a key (onward path)
+        else seek default b key (onward path)
+      else if second_bit path then seek default c key (onward path)
+        else seek default d key (onward path)
     end.
 
   Fixpoint put (t : tree) (key path : int) (y : A) : tree :=
@@ -82,7 +84,9 @@ Section Trees.
     Hypothesis only_adds : forall k x found, incl found (f k x found).
 
     Lemma gather_adds t : forall found, incl found (gather t found).
-    Proof. induction t; cbn; intros found z Hz; auto. now apply IHt1, IHt2, IHt3, IHt4, only_adds. Qed.
+    Proof.
+      induction t; cbn; intros found z Hz; auto. now apply IHt1, IHt2, IHt3, IHt4, only_adds.
+    Qed.
 
     Lemma gather_finds default key z t :
       find default t key <> default -> (forall found, In z (f key (find default t key) found)) ->
@@ -157,7 +161,8 @@ Definition mem_neg (l : lit) (s : litset) : bool := has (negb (sign l)) (find Ne
 Definition add (l : lit) (s : litset) : litset :=
   let old := find Neither s (var_of l) in
   if has (sign l) old then s
-  else store s (var_of l) match old with Neither => if sign l then Positive else Negative | _ => Both end.
+  else store s (var_of l) match old with Neither => if sign l then Positive else Negative | _ =>
+    Both end.
 
 Definition clear (v : var) (s : litset) : litset := store s v Neither.
 
@@ -185,7 +190,10 @@ Proof.
 Qed.
 
 Lemma mem_clear x v s : mem x (clear v s) = true <-> var_of x <> v /\ mem x s = true.
-Proof. unfold mem, clear. rewrite find_store. destruct (same_spec (var_of x) v); cbn; intuition congruence. Qed.
+Proof.
+  unfold mem, clear. rewrite find_store.
+  destruct (same_spec (var_of x) v); cbn; intuition congruence.
+Qed.
 
 Lemma mem_add_all x c : forall s, mem x (add_all c s) = true <-> In x c \/ mem x s = true.
 Proof. induction c; intro s; cbn; [tauto|]. rewrite IHc, mem_add. intuition. Qed.

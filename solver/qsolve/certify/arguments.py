@@ -3,6 +3,7 @@
 import argparse
 import math
 import os
+import shutil
 from collections.abc import Sequence
 
 from qformats.commands import ANSWERS
@@ -40,6 +41,12 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     either("--recheck", action="store_true", help="only check the proofs beside the formulas")
     either("--keep-proofs", action="store_true", help="save each verified proof as FORMULA.qrp")
     add("--prove-moves", action="store_true", help="certify the winning opening moves too")
+    add(
+        "--second-verdict",
+        type=_program,
+        metavar="SCRIPT",
+        help="have the verified checker, scripts/qcheck-verified, accept each proof too",
+    )
     add("--time-limit", type=_seconds, metavar="SECONDS", help="to solve and check one file")
     add("--memory-limit", type=_count, metavar="MB", help="for each process")
     either = parser.add_mutually_exclusive_group().add_argument
@@ -69,6 +76,12 @@ def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     if is_standard_output(arguments.journal):
         parser.error("--journal is read again, so it needs a file name")
     return arguments
+
+
+def _program(text: str) -> str:
+    if not (path := shutil.which(text)):
+        raise argparse.ArgumentTypeError(f"{text!r} is no program")
+    return os.path.abspath(path)
 
 
 def _name(text: str) -> str:

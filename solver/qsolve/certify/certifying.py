@@ -103,6 +103,8 @@ class _Work:
         shows_something = report.get("answer") is not None or report.get("same_truth_value")
         if outcome.code != 0 or not report.get("verified") or not shows_something:
             raise self.failure("qcheck", outcome)
+        if (checker := self.job.settings.second_verdict) and report["answer"] is not None:
+            self.ask_again(checker, report["answer"])
         if _hash(self.formula) != result.formula_sha256 or (
             self.job.proof and _hash(self.proof) != result.proof_sha256
         ):
@@ -112,14 +114,32 @@ class _Work:
         result.answer, result.move = report["answer"], report.get("move", [])
         result.notes = report.get("notes", [])
 
+    def ask_again(self, checker: str, answer: bool) -> None:
+        outcome = self.run_within_limits(
+            [checker, self.formula, self.proof, "--expect", _WORDS[answer]]
+        )
+        self.result.check_seconds = round((self.result.check_seconds or 0) + outcome.seconds, 3)
+        lines = outcome.output.splitlines()
+        if outcome.code == 1 and lines[:1] == ["s NOT VERIFIED"]:
+            cause = lines[-1].removeprefix("c ")
+            status = Status.OUT_OF_MEMORY if "rule memory:" in cause else Status.REJECTED
+            raise _Failure(status, f"the verified checker refuses it: {cause}")
+        if outcome.code != 0 or lines[:2] != ["s VERIFIED", f"c the formula is {_WORDS[answer]}"]:
+            raise self.failure("qcheck-verified", outcome)
+        self.result.second_verdict = True
+
     def keep_proof(self) -> None:
         with open(self.proof, "rb") as proof, atomic_output(self.formula + ".qrp") as kept:
             shutil.copyfileobj(proof, kept)
         self.result.proof = self.job.formula + ".qrp"
 
     def launch(self, command: list[str]) -> Outcome:
+        return self.run_within_limits(
+            [*command, "--json", *["--strict"] * self.job.settings.strict]
+        )
+
+    def run_within_limits(self, command: list[str]) -> Outcome:
         settings = self.job.settings
-        command = [*command, "--json", *["--strict"] * settings.strict]
         left = (settings.time_limit or math.inf) - self.result.seconds
         return execute(confined(command, settings.memory_limit), left, self.stop)
 

@@ -48,6 +48,7 @@ class _Command:
             arguments.strict,
             arguments.keep_proofs,
             arguments.prove_moves,
+            arguments.second_verdict,
         )
         self.journal: Journal | None = None
 

@@ -25,10 +25,12 @@ class Settings:
     strict: bool = False
     keep_proofs: bool = False
     prove_moves: bool = False
+    second_verdict: str | None = None  # the path of scripts/qcheck-verified
 
     def as_key(self) -> dict[str, object]:
-        """For journals. Those of earlier releases have no word of the opening moves."""
-        return {key: x for key, x in asdict(self).items() if x or key != "prove_moves"}
+        """For journals. Those of earlier releases have no word of the later settings."""
+        later = ("prove_moves", "second_verdict")
+        return {key: x for key, x in asdict(self).items() if x or key not in later}
 
 
 @dataclass(frozen=True)
@@ -69,6 +71,7 @@ class Result:
     resumed: bool = False
     notes: list[str] = field(default_factory=list)
     move: list[int] | list[str] = field(default_factory=list)
+    second_verdict: bool = False
 
     @classmethod
     def of(cls, job: Job, status: Status = Status.CERTIFIED, message: str = "") -> "Result":

@@ -93,8 +93,11 @@ class _Writer:
             for literal in step.literals:
                 step.items.push_back(Item(0, literal))
         last_universal: cython.int = 0
+        clauses: cython.int = self.numbers.size()
         self.codes.clear()
         for item in step.items:
+            if 0 < item.clause <= clauses and self.formula.tautology[item.clause - 1]:
+                continue  # the verified checker has forgotten it
             if item.clause:
                 self.codes.push_back(2 * self.slot_of(item.clause - 1, item.literal) + 1)
                 continue
@@ -135,7 +138,9 @@ class _Writer:
         except PhasesNeeded:
             self.tape.begin(ord("?"))
             self.resolution = Resolution(self.proof, None)
-        except Rejection:
+        except Rejection as rejection:
+            if rejection.literal is None:  # there is no pivot to write
+                raise
             self.resolution = Resolution(self.proof, None)
         self.tape.begin(ord("R"))
         self.tape.number(id)

@@ -60,7 +60,6 @@ class Rewrites:
 
     def write_before_steps(self) -> Sequence[int]:
         """Sets the proof's formula, and returns the numbers that its clauses go by."""
-        clause: cython.size_t
         if not self.proof.trace.rewrite_count and not self.proof.formula.is_dqbf:
             return range(1, self.proof.formula.clause_count + 1)
         self.write_each()
@@ -176,6 +175,8 @@ class Rewrites:
     @cython.cfunc
     def end_extended_reduction(self) -> cython.int:
         if self.dropped:
+            for literal in self.paths.exits:
+                self.tidy(literal ^ 1)
             self.tape.begin(ord("x"))
             self.tape.literal(self.matrix.variables.literal_of(self.dropped))
             self.write_exits(self.paths)

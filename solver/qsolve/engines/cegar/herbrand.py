@@ -1,5 +1,5 @@
 # cython: infer_types=True
-"""Hands the SAT solver's refutation of the instances to interpolation.py, and writes the outcome."""
+"""Hands the SAT solver's refutation of the instances to interpolation.py, and writes the proof."""
 
 from __future__ import annotations
 

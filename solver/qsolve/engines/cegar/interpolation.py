@@ -24,7 +24,7 @@ class Writer(Protocol):
 
 
 class Leaf(NamedTuple):
-    """A clause of an instance. A copy is a signed number of its own, with the literal it stands for."""
+    """A clause of an instance. Each copy is a signed number, with the literal it stands for."""
 
     source: int  # the number of the formula's clause
     outer: list[int]

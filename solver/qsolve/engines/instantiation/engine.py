@@ -1,9 +1,9 @@
 # cython: infer_types=True
 """The loop: find a move that beats the candidate, find out why, and repair the candidate.
 
-The reason is a lemma of the matrix. If one of its existentials sees all the others, the lemma forces
-that one from now on. Otherwise it is instantiated, and new values are found for the copies. The
-formula is true once no move is left, and false once a lemma or the instances leave no values.
+The reason is a lemma of the matrix. If one of its existentials sees all the others, the lemma
+forces that one from now on. Otherwise it is instantiated, and new values are found for the copies.
+The formula is true once no move is left, and false once a lemma or the instances leave no values.
 """
 
 import cython

@@ -1,1 +1,1 @@
-"""Plans the steps of the diagrams for a DQBF, whose variables cannot simply be eliminated in turn."""
+"""Plans the steps of the diagrams for a DQBF, whose variables cannot be eliminated in turn."""

@@ -1,9 +1,9 @@
 """Decides a DQBF by elimination, propagation and greedy choices.
 
 Only facts can refute it. If they do not, each existential in turn is given a function that its
-bound allows, and the last facts must then become TRUE. Where that meets a dead end, the value of one
-existential for one move becomes a variable of its own, a *point*. The facts then cover both of its
-cases, and the choices start again.
+bound allows, and the last facts must then become TRUE. Where that meets a dead end, the value of
+one existential for one move becomes a variable of its own, a *point*. The facts then cover both of
+its cases, and the choices start again.
 """
 
 from __future__ import annotations
