@@ -149,7 +149,7 @@ class _Output:
             self.partial = _hidden_name(self.target)
             self.file = open_locked(self.partial)
         if existing is not None:
-            with suppress(OSError):  # some file systems have no permissions
+            with suppress(OSError, AttributeError):  # some systems have no permissions
                 os.fchmod(self.file.fileno(), stat.S_IMODE(existing.st_mode))
 
     def finish(self) -> None:

@@ -4,11 +4,12 @@ A writer locks its hidden file. The lock ends with the process, however that end
 can tell the files that a kill left behind.
 """
 
-import fcntl
 import os
 import re
 from contextlib import suppress
 from typing import IO
+
+from qformats.system import lock
 
 __all__: list[str] = []
 
@@ -19,7 +20,7 @@ def open_locked(path: str) -> IO[bytes]:
     while True:
         file = open(path, "xb")  # noqa: SIM115 (the caller closes it)
         with suppress(OSError):  # without locks, nothing is ever taken for an orphan
-            fcntl.flock(file, fcntl.LOCK_EX)
+            lock(file, waits=True)
         if os.path.exists(path):  # it looked like one until it was locked
             return file
         file.close()
@@ -30,5 +31,5 @@ def remove_orphans(folder: str) -> None:
         for entry in entries:
             if _PARTIAL.fullmatch(entry.name) and entry.is_file(follow_symlinks=False):
                 with suppress(OSError), open(entry.path, "r+b") as file:
-                    fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                    lock(file, waits=False)
                     os.unlink(entry.path)

@@ -362,11 +362,11 @@ def test_the_disk_allowance_is_the_users_to_set(megabytes, restarts):
 
 def test_the_pool_of_memory_follows_the_limit_or_else_the_logarithm_of_the_ticks(monkeypatch):
     def allowance(limit, ticks=0, jobs=1):
-        monkeypatch.setattr(allowances.resource, "getrlimit", lambda kind: (limit, limit))
+        monkeypatch.setattr(allowances, "memory_limit", lambda: limit)
         return allowances.memory_allowance(None, [], ticks, Options(jobs=jobs))
 
     assert 400 << 20 < allowance(1 << 30) == allowance(1 << 30, UNLIMITED) < 1 << 29
     assert allowance(1 << 30, jobs=4) == allowance(1 << 30) // 4
-    unlimited = [allowance(allowances.resource.RLIM_INFINITY, 2**n) for n in (0, 40, 41, 42)]
+    unlimited = [allowance(None, 2**n) for n in (0, 40, 41, 42)]
     assert unlimited[0] == allowances.FIRST_MEMORY
     assert unlimited[3] - unlimited[1] == pytest.approx(2 * allowances.MEMORY_STEP)

@@ -120,6 +120,10 @@ def _check(request: Request, options: Options) -> tuple[Verdict, Proof | None]:
     try:
         return request.run(options.trace, options.format)
     except OSError as error:
+        from qformats.system import Unsupported
+
+        if isinstance(error, Unsupported):
+            raise _Trouble(f"{error}; --jobs and a strategy without --proof need that") from None
         path = options.proof if options.proof and error.filename == options.proof else options.trace
         raise _Trouble(f"cannot read {source_name(path)}: {_cause(error)}") from None
     except MemoryError:
@@ -131,10 +135,10 @@ def _check(request: Request, options: Options) -> tuple[Verdict, Proof | None]:
 
 
 def _write(formula: Formula, proof: Proof | None, options: Options) -> None:
-    import signal
+    from qformats import system
 
     # Turning SIGTERM into an exception lets an unfinished file be removed, if it has a name.
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    previous = system.interrupt_on("SIGTERM")
     name = None
     try:
         with Outputs() as outputs:
@@ -145,7 +149,7 @@ def _write(formula: Formula, proof: Proof | None, options: Options) -> None:
         name = getattr(error, "filename", None) or name
         raise _Trouble(f"cannot write {name}: {_cause(error)}") from None
     finally:
-        signal.signal(signal.SIGTERM, previous)
+        system.restore(previous)
 
 
 def _write_one(

@@ -5,9 +5,10 @@ from __future__ import annotations
 import gc
 import marshal
 import os
-import signal
 from contextlib import suppress
 from selectors import EVENT_READ, DefaultSelector
+
+from qformats import system
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,12 +26,10 @@ class Child:
 
     def start(self, work: Callable[[], Any]) -> None:
         """The work must return plain data."""
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])  # in the child, for good
         try:
-            self._process = os.fork() or _serve(work, self._writing)
+            self._process = system.fork(lambda: _serve(work, self._writing))
         finally:
             os.close(self._writing)
-            signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
     def result(self) -> Any:
         """A child that ends without one is taken to have run out of memory."""
@@ -49,8 +48,7 @@ class Child:
         process, self._process = self._process, 0
         if process:
             with suppress(ProcessLookupError, ChildProcessError):
-                os.kill(process, signal.SIGKILL)
-                os.waitpid(process, 0)
+                system.kill(process)
 
 
 def first_to_end(children: Iterable[Child]) -> Child:

@@ -13,8 +13,9 @@ from threading import Event
 from qformats.messages import printable
 from qformats.output import atomic_output
 from qformats.overwriting import REWRITTEN_ENDING, uncompressed
+from qformats.system import confined
 from qsolve.base.errors import OUT_OF_MEMORY, TOO_MANY_DEPENDENCIES
-from qsolve.certify.processes import QCHECK, QSOLVE, Outcome, confined, execute
+from qsolve.certify.processes import QCHECK, QSOLVE, Outcome, execute
 from qsolve.certify.records import Job, Result, Status, sha256
 
 _ANSWERS = {10: True, 20: False}  # by qsolve's exit status

@@ -1,12 +1,12 @@
 """The qcertify command."""
 
 import os
-import signal
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from qformats import system
 from qformats.errors import FormatError
 from qformats.messages import report, say
 from qformats.output import atomic_output, is_standard_output
@@ -112,17 +112,12 @@ class _Command:
 
 @contextmanager
 def _signals_as_interrupts() -> Iterator[None]:
-    """CI systems cancel with SIGTERM. Under nohup, SIGHUP stays ignored."""
-    previous = {
-        number: signal.signal(number, signal.default_int_handler)
-        for number in (signal.SIGTERM, signal.SIGHUP)
-        if signal.getsignal(number) != signal.SIG_IGN
-    }
+    """CI systems cancel with SIGTERM."""
+    previous = system.interrupt_on("SIGTERM", "SIGHUP")
     try:
         yield
     finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)
+        system.restore(previous)
 
 
 def _describe(error: Exception) -> str:

@@ -1,14 +1,12 @@
 """Runs a command under limits of time and memory."""
 
 import json
-import os
 import signal
 import subprocess
 import sys
 import time
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path
 from threading import Event
 from typing import Any
 
@@ -62,9 +60,3 @@ def execute(command: list[str], seconds: float, stop: Event | None = None) -> Ou
         finally:
             process.kill()
     return Outcome(None, time.perf_counter() - start)
-
-
-def confined(command: list[str], megabytes: int | None) -> list[str]:
-    """The command with a limit on its address space, and made to end when this process does."""
-    script = str(Path(__file__).with_name("confine.py"))
-    return [sys.executable, "-I", "-S", script, str(os.getpid()), str(megabytes or 0), *command]

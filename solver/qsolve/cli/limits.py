@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from _thread import get_ident
 
+from qformats import system
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    import signal
     from collections.abc import Callable
     from typing import Any
-else:  # the same functions, without the enums that are slow to import
-    import _signal as signal
 
-REASONS: dict[int, str] = {
-    signal.SIGINT: "interrupted",
-    signal.SIGTERM: "terminated",
-    signal.SIGHUP: "hung up",
-    signal.SIGXCPU: "CPU limit reached",
-    signal.SIGALRM: "time limit reached",
+TIME_IS_UP = "time limit reached"
+REASONS = {
+    "SIGINT": "interrupted",
+    "SIGTERM": "terminated",
+    "SIGHUP": "hung up",
+    "SIGXCPU": "CPU limit reached",
+    "SIGALRM": TIME_IS_UP,
 }
-LONGEST_TIMER = 1e8  # seconds; some systems refuse more
 GRACE = 1.0  # seconds that a report may still take once the run has been told to stop
 _WORKING, _SETTLED, _REPORTING = range(3)
 
@@ -44,19 +43,11 @@ class Limits:
         Past the memory limit an allocation fails, which raises MemoryError.
         """
         if megabytes is not None:
-            import resource
-
-            soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
-            limits = soft, hard  # made now, for there may be no memory left later
-            self._lift_memory_limit = lambda: resource.setrlimit(resource.RLIMIT_DATA, limits)
-            wanted = min(megabytes << 20, 2**62 if soft == resource.RLIM_INFINITY else soft)
-            resource.setrlimit(resource.RLIMIT_DATA, (wanted, hard))
+            self._lift_memory_limit = system.limit_memory(megabytes)
         self._phase = _WORKING
-        for number in REASONS:
-            if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # nohup
-                self._handlers[number] = signal.signal(number, self._handle)
+        self._handlers = system.catch({x: self._handler(reason) for x, reason in REASONS.items()})
         if time_limit is not None:
-            signal.setitimer(signal.ITIMER_REAL, min(max(time_limit, 1e-6), LONGEST_TIMER))
+            system.set_alarm(max(time_limit, 1e-6), is_required=True)
 
     def insist(self) -> None:
         """Raise Stopped again if the work goes on. Python drops an exception in a finalizer."""
@@ -74,7 +65,7 @@ class Limits:
         try:
             self._phase = _REPORTING
             if self._reason:
-                signal.setitimer(signal.ITIMER_REAL, GRACE)
+                system.set_alarm(GRACE)
             report()
         finally:
             self._phase = _SETTLED
@@ -82,16 +73,17 @@ class Limits:
     def release(self) -> None:
         """Give the signals back, for a process that goes on."""
         if self._handlers:
-            signal.setitimer(signal.ITIMER_REAL, 0)
-        while self._handlers:
-            number, handler = self._handlers.popitem()
-            signal.signal(number, signal.SIG_DFL if handler is None else handler)
+            system.set_alarm(0)
+        system.restore(self._handlers)
 
-    def _handle(self, number: int, _frame: object) -> None:
+    def _handler(self, reason: str) -> Callable[[int, object], None]:
+        return lambda number, frame: self._handle(reason)
+
+    def _handle(self, reason: str) -> None:
         is_first = not self._reason
-        self._reason = self._reason or REASONS[number]
+        self._reason = self._reason or reason
         if self._phase == _REPORTING and is_first:
-            signal.setitimer(signal.ITIMER_REAL, GRACE)
-        elif self._phase == _WORKING or (self._phase, number) == (_REPORTING, signal.SIGALRM):
+            system.set_alarm(GRACE)
+        elif self._phase == _WORKING or (self._phase, reason) == (_REPORTING, TIME_IS_UP):
             self.settle()
             raise Stopped(self._reason)

@@ -1,10 +1,10 @@
 """The lines of -v, which tell what happens as it does."""
 
-import resource
 import time
 from collections.abc import Callable
 
 from qformats.messages import report
+from qformats.system import peak_megabytes
 from qsolve.base.accounts import Accounts
 
 PROGRESS_SECONDS = 2.0
@@ -36,5 +36,6 @@ class Log:
                 shown = [key for key in TELLING if key in counters] or [*counters][:_MOST_COUNTERS]
                 counts = "".join(f", {counters[key]} {key}" for key in shown)
                 parts.append(f"{name} {account.seconds:.1f} s{counts}")
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10
-        self(f"progress: {'; '.join([*parts, f'peak memory {peak} MB'])}")
+        if (peak := peak_megabytes()) is not None:
+            parts.append(f"peak memory {peak} MB")
+        self(f"progress: {'; '.join(parts)}")

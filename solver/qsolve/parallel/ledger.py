@@ -6,7 +6,6 @@ a line of JSON. A part without that line was cut off, and is dropped.
 
 from __future__ import annotations
 
-import fcntl
 import json
 import os
 from collections.abc import Iterable
@@ -16,6 +15,7 @@ from typing import IO
 
 from qformats import joined
 from qformats.errors import FormatError
+from qformats.system import lock
 from qsolve.parallel.part import Outcome, Path
 
 HEADING = b"qsolve journal 1\n"
@@ -67,7 +67,7 @@ class Ledger:
     def _load(self, name: str) -> None:
         file = self._file
         try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            lock(file, waits=False)
         except BlockingIOError:
             raise FormatError(name, 0, "another run is using this journal") from None
         except OSError:

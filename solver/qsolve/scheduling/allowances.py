@@ -6,8 +6,9 @@ the ticks have doubled: slowly enough to stay about level, and yet no proof is o
 
 from __future__ import annotations
 
-import resource
 from math import log2
+
+from qformats.system import memory_limit
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -63,11 +64,9 @@ def overdrawn(
 
 
 def _memory_pool(attempts: Collection[Attempt], ticks: int, options: Settings) -> int:
-    limits = [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_DATA, resource.RLIMIT_AS)]
-    limits = [limit for limit in limits if limit != resource.RLIM_INFINITY]
-    if not limits:
+    if (limit := memory_limit()) is None:
         return _grown(FIRST_MEMORY, MEMORY_STEP, ticks)
-    own = (min(limits) - PROCESS_BYTES) // options.jobs
+    own = (limit - PROCESS_BYTES) // options.jobs
     return int(USABLE_SHARE * (own - sum(map(_fixed_bytes, attempts))))
 
 
