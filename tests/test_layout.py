@@ -3,6 +3,7 @@
 import ast
 import importlib
 import re
+import runpy
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -19,20 +20,7 @@ LAYERS = {
     " dqbf techniques store __init__",
     "qcheck": "__main__ cli __init__ strategy checking tools rules",
 }
-PUBLIC = {
-    "qsolve": "Enumeration FormatError Formula Options Preprocessed Result Solver check load loads"
-    " preprocess save solve",
-    "qsolve.strategy": "NotExtractable extract_strategy extractable solve_with_strategy",
-    "qcheck": "Rejection Verdict check",
-    "qcheck.strategy": "check_strategy",
-    "qformats.aiger": "Circuit read_aiger write_aiger",
-    "qformats.errors": "FormatError",
-    "qformats.formula": "Formula",
-    "qformats.qdimacs": "parse_qdimacs read_qdimacs",
-    "qformats.qdimacs_grammar": "read_qdimacs_by_grammar",
-    "qformats.qdimacs_writer": "write_qdimacs",
-    "qformats.reading": "Problem parse_formula read_formula",
-}
+PUBLIC = runpy.run_path(str(ROOT / "scripts" / "library_reference.py"))["PUBLIC"]
 
 
 def module_of(path):

@@ -5,17 +5,27 @@ import importlib
 import re
 import runpy
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
+from qcheck.rules.verdict import RULES
 from tests.solver.conftest import run
+from tests.test_guide import PAGES as GUIDE
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("[!.]*/README.md")), *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [
+    ROOT / "README.md",
+    *sorted(ROOT.glob("[!.]*/README.md")),
+    *sorted(ROOT.glob("docs/**/*.md")),
+]
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if ">>>" in p.read_text()], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if ">>>" in p.read_text() and p not in GUIDE], ids=lambda p: p.name
+)
 def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "proofs", tmp_path / "proofs")
     monkeypatch.chdir(tmp_path)
@@ -44,6 +54,33 @@ def test_what_follows_from_the_table_of_options_is_up_to_date():
     assert len(files) == 2
     for path, content in files.items():
         assert path.read_text(encoding="utf-8") == content(), "run scripts/options_table.py"
+
+
+def test_the_page_of_public_names_is_whole_and_up_to_date():
+    script = runpy.run_path(str(ROOT / "scripts" / "library_reference.py"))
+    assert script["PUBLIC"]["qsolve"].split() == importlib.import_module("qsolve").__all__
+    assert script["PAGE"].read_text(encoding="utf-8") == script["page"](), "run that script"
+
+
+def test_each_rule_is_linked_to_a_theorem_that_exists():
+    text = (ROOT / "docs" / "proof-format.md").read_text(encoding="utf-8")
+    table = text.partition("## The theorems")[2].partition("\n## ")[0]
+    assert [rule for rule in RULES if f"`{rule}`" not in table] == []
+    links = re.findall(r"\[`(\w+)`\]\((\S+\.v)\)", table)
+    assert len(links) > 15
+    for name, path in links:
+        assert re.search(rf"Theorem {name}\b", (ROOT / "docs" / path).read_text()), name
+
+
+def test_the_workflows_fit_the_schema(tmp_path):
+    blocks = [x for page in PAGES for x in re.findall(r"```yaml\n(.*?)```", page.read_text(), re.S)]
+    files = [*(ROOT / ".github" / "workflows").glob("*.yml")]
+    for place, block in enumerate(blocks):
+        files.append(tmp_path / f"{place}.yml")
+        files[-1].write_text(block)
+    assert blocks
+    command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "github-workflows"]
+    subprocess.run([*command, *files], check=True)
 
 
 def flags_in(*pages):

@@ -60,6 +60,7 @@ class Circuit:
 
     @property
     def gate_count(self) -> int:
+        """The number of AND gates."""
         return len(self.gates) // 2
 
     def operands(self) -> Iterator[tuple[int, int]]:

@@ -47,6 +47,7 @@ class Problem:
 
     @property
     def names(self) -> dict[int, str] | None:
+        """The file's names, by the variables' numbers; None for QDIMACS."""
         if self._names is None and self._circuit:
             self._names = self._circuit.variable_names()
         return self._names

@@ -94,6 +94,7 @@ class Verdict:
 
     @property
     def verified(self) -> bool:
+        """Whether the check has passed, which is also the verdict's own truth value."""
         return self.answer is not None or self.same_truth_value
 
     def __bool__(self) -> bool:

@@ -67,6 +67,7 @@ class Solver:
         self.add_clauses([clause])
 
     def add_clauses(self, clauses: Iterable[Iterable[int]]) -> None:
+        """Add them all, or none if one is malformed."""
         checked = [as_literals(clause) for clause in clauses]
         with self._exclusive():
             free = {abs(literal) for clause in checked for literal in clause} - self._blocks.known
@@ -79,6 +80,7 @@ class Solver:
             self._frames.append(len(self._clauses))
 
     def pop(self) -> None:
+        """Remove the clauses that were added since the matching `push`."""
         with self._exclusive():
             if not self._frames:
                 raise IndexError("pop without a push")

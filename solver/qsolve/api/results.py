@@ -8,6 +8,8 @@ from qformats.formula import Formula
 
 @dataclass(frozen=True)
 class Result:
+    """The outcome of solving. It has no truth value of its own, so test `answer`."""
+
     answer: bool | None
     """Whether the formula is true; None if the call gave up."""
     witness: list[int] = field(default_factory=list)
@@ -28,6 +30,8 @@ class Result:
 
 @dataclass(frozen=True)
 class Preprocessed:
+    """The outcome of `preprocess`."""
+
     formula: Formula
     """Has the input's truth value. If that is known, it has no clause or just the empty one."""
     answer: bool | None
@@ -38,6 +42,8 @@ class Preprocessed:
 
 @dataclass(frozen=True)
 class Enumeration:
+    """Winning assignments of the outermost block."""
+
     assignments: list[list[int]]
     complete: bool
     """Whether it is known that there are no more."""

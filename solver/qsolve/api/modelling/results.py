@@ -22,6 +22,8 @@ from qsolve.api.modelling.strategy import Strategy
 
 @dataclass(frozen=True)
 class ModelResult:
+    """The outcome of solving a model, by the model's names."""
+
     answer: bool | None
     """Whether the model is true; None if the call gave up."""
     values: Values
@@ -59,6 +61,8 @@ class ModelResult:
 
 @dataclass(frozen=True)
 class ModelEnumeration:
+    """Winning values of the outermost block, by the model's names."""
+
     assignments: list[Values]
     complete: bool
     """Whether it is known that there are no more."""
