@@ -14,7 +14,7 @@ jobs:
         python: [cp311, cp312, cp313]
     steps:
       - uses: actions/checkout@v4
-      - run: pipx run "cibuildwheel>=3,<4" --only ${{ matrix.python }}-manylinux_x86_64 --output-dir dist
+      - run: pipx run "cibuildwheel>=4,<5" --only ${{ matrix.python }}-manylinux_x86_64 --output-dir dist
       - uses: actions/upload-artifact@v4
         with:
           name: dist-${{ matrix.python }}
