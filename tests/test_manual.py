@@ -29,7 +29,11 @@ PAGES = [
 def test_the_examples_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "proofs", tmp_path / "proofs")
     monkeypatch.chdir(tmp_path)
-    results = doctest.testfile(str(page), module_relative=False, encoding="utf-8")
+    names = {  # of which docstrings make use without an import
+        name: getattr(importlib.import_module(module), name)
+        for module, name in re.findall(r"^### (q[\w.]+)\.(\w+)$", page.read_text(), re.M)
+    }
+    results = doctest.testfile(str(page), module_relative=False, globs=names, encoding="utf-8")
     assert results.attempted and not results.failed
 
 

@@ -3,13 +3,16 @@
 import random
 import threading
 from collections import Counter
+from contextlib import suppress
+from itertools import groupby
+from types import SimpleNamespace
 
 import pytest
 
 import qsolve
 from qformats.formula import Formula
 from qsolve.engines.protocol import TURN, UNLIMITED, Entry, Kind, Place
-from qsolve.parallel import crew
+from qsolve.parallel import crew, threads
 from qsolve.runs.options import Options
 from qsolve.scheduling import race
 from tests.random_formulas import random_formula
@@ -98,3 +101,27 @@ def test_a_helpers_lack_of_memory_retires_just_its_attempt():
 def test_any_other_failure_of_a_helper_comes_through():
     with pytest.raises(ZeroDivisionError):
         solve_with(after_its_first(lambda: 1 / 0), lambda: None, cores=3)
+
+
+def test_the_turns_of_one_job_go_first_and_in_their_order(monkeypatch):
+    def start_stalled(work, count, helpers):  # so that no two turns overlap
+        helpers += [SimpleNamespace(join=lambda: None)] * count
+
+    def opening(cores):
+        order = []
+
+        def entry(name, ticks):
+            engine = Scripted(lambda: order.append(name) or len(order) == 12 or None)
+            return Entry(lambda task: engine, Place(ticks, ticks), opens=True)
+
+        entries = [entry("a", TURN), entry("b", 2 * TURN), entry("c", TURN)]
+        kinds = [Kind("scripted", "", "", lambda form, options: True, entries)]
+        team = crew.Crew(UNLIMITED, lambda line: None, cores, lambda: None) if cores > 1 else None
+        with suppress(crew.Over):
+            race.Race(Formula(), Options(preprocess=False), kinds, roster=team).solve()
+        return [name for name, _ in groupby(order)][:8]  # two turns in a row may become one
+
+    monkeypatch.setattr(threads, "start_threads", start_stalled)
+    assert opening(2) == opening(1)
+    monkeypatch.setattr(crew, "OWED_TICKS", 0)
+    assert opening(2) != opening(1)

@@ -150,7 +150,7 @@ class Crew(Roster):
         """A newcomer starts so far behind that it has its first turn at once."""
         with self._changed:
             now = max((seat.clock for seat in self._seats.values()), default=0)
-            for attempt, ticks in turns.items():
+            for attempt, ticks in reversed(turns.items()):  # as one job would run them
                 self._allow(attempt)
                 if seat := self._seats.get(attempt):
                     seat.share = max(ticks, 1) / max(sum(turns.values()), 1)
