@@ -31,7 +31,8 @@ Programs may rely on these names, by these import paths. [The Python library](li
 
 
 def page() -> str:
-    parts, homes = [INTRODUCTION], {}
+    parts = [INTRODUCTION]
+    homes: dict[object, str] = {}
     for module, names in PUBLIC.items():
         parts.append(f"## {module}\n")
         for name in sorted(names.split(), key=str.lower):
@@ -45,7 +46,7 @@ def page() -> str:
 
 
 def _definition(module: str, name: str) -> ast.ClassDef | ast.FunctionDef:
-    """From the source, since compiled code has no signatures. The last of overloads has the text."""
+    """From the source, since compiled code has no signatures. The last overload has the text."""
     path = Path(sys.modules[module].__file__ or "")
     tree = ast.parse(path.with_name(path.name.split(".")[0] + ".py").read_text(encoding="utf-8"))
     kinds = (ast.ClassDef, ast.FunctionDef)

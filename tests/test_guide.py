@@ -1,4 +1,4 @@
-"""Each page of the guide is followed in an empty folder, with its Python and its commands in order."""
+"""Each page of the guide is followed in an empty folder, with its Python and commands in order."""
 
 import doctest
 import os

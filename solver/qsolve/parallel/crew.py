@@ -15,7 +15,7 @@ from time import thread_time
 
 from qsolve.base.errors import Interrupted, LateImports
 from qsolve.engines.protocol import TURN
-from qsolve.parallel.heartbeat import POLL_SECONDS, Heartbeat, Over
+from qsolve.parallel.heartbeat import POLL_SECONDS, Heartbeat
 from qsolve.scheduling.roster import Roster
 
 TYPE_CHECKING = False
@@ -55,7 +55,6 @@ class Crew(Roster):
         self.winner: Attempt | None = None
         self._helpers: list[Thread] = []
         self._seats: dict[Attempt, _Seat] = {}
-        self._failure: BaseException | None = None
         self._is_paused = False
         self._requests = 0
         self._condition: Condition | None = None
@@ -91,7 +90,7 @@ class Crew(Roster):
 
         self._seat({each: ticks for each, ticks in turns.items() if each in self.turns})
         wanted = min(self.cores - 1, len(self._seats)) - len(self._helpers)
-        start_threads(self._help, wanted, self._helpers)
+        start_threads(lambda: self.heartbeat.help_with(self._help), wanted, self._helpers)
         if self._helpers and (newcomers or self.is_preprocessing):
             while self._helpers_lag():
                 self._take_turn(is_helper=False)
@@ -133,10 +132,10 @@ class Crew(Roster):
         self._seats.clear()
         self.heartbeat.is_over = False  # the winner's engine goes on, to write its proof
         try:
-            if self._failure and not self.winner:
-                raise self._failure
+            if self.heartbeat.failure and not self.winner:
+                raise self.heartbeat.failure
         finally:
-            self._failure = None  # its traceback leads back here
+            self.heartbeat.failure = None  # its traceback leads back here
 
     def _tidy(self) -> None:
         self.heartbeat()
@@ -192,13 +191,8 @@ class Crew(Roster):
             self.heartbeat()
 
     def _help(self) -> None:
-        try:
-            while not self.heartbeat.is_over:
-                self._take_turn(is_helper=True)
-        except Over:
-            pass
-        except BaseException as failure:
-            self._failure, self.heartbeat.is_over = failure, True
+        while not self.heartbeat.is_over:
+            self._take_turn(is_helper=True)
 
     def _take_turn(self, is_helper: bool) -> int:
         """Returns its ticks. If there is none to take, it waits a moment and returns 0."""

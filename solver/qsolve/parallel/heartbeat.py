@@ -21,6 +21,7 @@ class Heartbeat:
     def __init__(self, own: Callable[[], object]) -> None:
         self.own = own  # is called only in the thread that made this
         self.is_over = False
+        self.failure: BaseException | None = None  # a helper's; whoever raises it must clear it
         self._thread = get_ident()
 
     def __call__(self) -> None:
@@ -28,3 +29,12 @@ class Heartbeat:
             raise Over
         if get_ident() == self._thread:
             self.own()
+
+    def help_with(self, work: Callable[[], object]) -> None:
+        """The life of a helper thread. If its work fails, that stops all others."""
+        try:
+            work()
+        except Over:
+            pass
+        except BaseException as failure:
+            self.failure, self.is_over = failure, True

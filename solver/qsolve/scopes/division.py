@@ -67,7 +67,6 @@ class Division:
         self._ticks = 0  # of all other leaves
         self._accounts = Accounts()
         self._changed = Condition()  # guards all of the above
-        self._failure: BaseException | None = None
         self._ledger = Ledger("", scratch, "")
 
     def __str__(self) -> str:
@@ -81,16 +80,17 @@ class Division:
         self._log(f"{self} begins")
         helpers: list[Thread] = []
         try:
-            start_threads(self._help, min(self._jobs, len(self._waiting)) - 1, helpers)
+            count = min(self._jobs, len(self._waiting)) - 1
+            start_threads(lambda: self._heartbeat.help_with(self._work), count, helpers)
             with suppress(Over):
                 self._work()
-            if self._failure and self._root.answer is None:
-                raise self._failure
+            if self._heartbeat.failure and self._root.answer is None:
+                raise self._heartbeat.failure
         finally:
             self._heartbeat.is_over = True
             for helper in helpers:
                 helper.join()
-            self._failure = None  # its traceback leads back here
+            self._heartbeat.failure = None  # its traceback leads back here
             while self._begun:
                 self._end(self._begun[-1])
 
@@ -127,14 +127,6 @@ class Division:
 
     def close(self) -> None:
         self._ledger.close()
-
-    def _help(self) -> None:
-        try:
-            self._work()
-        except Over:
-            pass
-        except BaseException as failure:
-            self._failure, self._heartbeat.is_over = failure, True
 
     def _work(self) -> None:
         while self._root.answer is None:

@@ -103,7 +103,7 @@ class Interpolation:
             clauses[id] = last
         units = []
         for instance, label in last.labels.items():
-            move = list(self._moves[instance])
+            move = self._moves[instance]
             hints = [self._played[instance].clauses[-1], label.lemma]
             units.append(writer.add([*_negated(label.literal), *move], hints))
             for literal in move:

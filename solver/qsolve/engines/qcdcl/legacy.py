@@ -80,8 +80,8 @@ class Legacy:
         s, weights = self.state, self.weights
         borne = _borne_marks(s)
         for mark in MARKS:
-            if not mark & borne:
-                weights.pop(mark, None)
+            if mark in weights and not mark & borne:
+                del weights[mark]  # Cython 3.3.0 miscompiles an unused pop
         if len(weights) == len(MARKS):
             lightest, heir = sorted(weights, key=weights.__getitem__)[:2]
             weights[heir] += weights.pop(lightest)
