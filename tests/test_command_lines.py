@@ -23,6 +23,7 @@ COMMANDS = {
 VALUES = ["in", "", "3", "2.5", " 1_0", "-1", "-", "--", "off", "true", "--trace=x", "--no-json"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COMMANDS)
 @given(data=st.data())
 def test_quick_reading_agrees_with_argparse(name, data):

@@ -56,6 +56,7 @@ def imports(path, for_typing=True):
     return MODULES & {*names, *(f"{name}.__init__" for name in names)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("package", LAYERS)
 def test_each_layer_imports_only_those_below_it(package):
     def layer(module):
@@ -72,6 +73,7 @@ def test_each_layer_imports_only_those_below_it(package):
     assert [(user, used) for user, used in edges if layer(user) > layer(used)] == []
 
 
+@pytest.mark.slow
 def test_no_modules_import_each_other_in_a_circle():
     graph = {module: set() for module in MODULES}
     for path in SOURCES:

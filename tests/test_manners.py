@@ -35,6 +35,7 @@ def folder(tmp_path, monkeypatch):
     Path("other").write_text(FALSE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("line", "refused", "done"), OUTPUTS)
 def test_only_force_replaces_a_formula(line, refused, done):
     failed = run(f"{line} other")
@@ -64,6 +65,7 @@ def test_qprep_replaces_a_formula_but_its_input_only_by_force():
     assert Path("other").read_text() == Path("true.qdimacs").read_text() != TRUE
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["-", "/dev/stdout"])
 @pytest.mark.parametrize(("line", "_", "done"), [*OUTPUTS, ("qprep true.qdimacs -o", 1, 10)])
 def test_every_output_can_go_to_standard_output(line, _, done, name):
@@ -161,6 +163,7 @@ def test_a_mistake_gets_a_suggestion(line, advice):
     assert failed.returncode in (1, 2) and advice in failed.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("word", "status"), [("sat", 0), ("SAT", 0), ("unsat", 1)])
 @pytest.mark.parametrize("line", ["qcheck true.qdimacs true.qrp", "qcertify true.qdimacs"])
 def test_expect_takes_sat_and_unsat(line, word, status):

@@ -58,6 +58,7 @@ def test_every_form_of_import_is_seen(text, suffix):
     assert "qsolve" in imported_packages(text, suffix)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("package", FOLDERS)
 def test_imports_go_one_way(package):
     paths = sources(package, ".py", ".pxd")
@@ -105,6 +106,7 @@ def test_the_example_in_the_manual():
     assert results.attempted and not results.failed
 
 
+@pytest.mark.slow
 def test_no_vector_is_filled_in_the_way_that_aborts_without_memory():
     """Cython guards `assign(first, last)` and `resize`, but not `assign(count, value)`."""
     paths = [path for package in FOLDERS for path in sources(package, ".py")]

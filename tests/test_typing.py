@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 PLUGIN = Path(__file__).resolve().parents[1] / "scripts" / "mypy_plugin.py"
 
 # Each line that ends in a comment must be reported with that error code, and no other line.
@@ -109,6 +111,7 @@ def reported(folder):
     return set(re.findall(r"^(\S+):(\d+): error: .*\[([\w-]+)\]$", done.stdout, re.MULTILINE))
 
 
+@pytest.mark.slow
 def test_wrong_fields_are_reported_and_a_changed_pxd_file_is_noticed(tmp_path):
     expected = {}
     for name, text in FILES.items():

@@ -43,6 +43,7 @@ def cluster():
         yield cluster
 
 
+@pytest.mark.slow
 def test_a_worker_that_lacks_qsolve_is_named(cluster, capsys):
     lines = WORKER.splitlines()[-5:]
     start = "import asyncio, sys; sys.modules['qsolve'] = None; from distributed import Worker"
@@ -55,6 +56,7 @@ def test_a_worker_that_lacks_qsolve_is_named(cluster, capsys):
     assert "cannot run qsolve" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_no_result_is_lost_with_a_worker(qcertify, tmp_path, cluster):
     shutil.copy("true.qdimacs", "fatal.qdimacs")
     shutil.copy("false.qdimacs", "another.qdimacs")

@@ -58,6 +58,7 @@ def test_a_binary_proof_may_drop_universals(judge):
     assert judge(formula, binary_drat([("u", [2, 1]), ("u", [2, -1])])).answer is False
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_random_refutations_and_their_mutants(judge):
     rng = random.Random(0)

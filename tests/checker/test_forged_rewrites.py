@@ -34,6 +34,7 @@ def test_honest_rewrites_are_verified(judge, rng, plus):
         assert judge(formula, qrat(rewriter.records), format="qrat", **options).verified
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("condition", REWRITE_CONDITIONS)
 def test_no_condition_is_spare_and_each_is_enforced(judge, condition):
     rng = random.Random(condition)

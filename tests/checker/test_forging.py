@@ -55,6 +55,7 @@ def witness(condition):
     return formula.prefix, formula.clauses
 
 
+@pytest.mark.slow
 @settings(max_examples=400)
 @given(generators, rule_sets)
 def test_honest_proofs_are_verified(judge, rng, rules):
@@ -100,11 +101,13 @@ def test_no_condition_is_spare_and_each_is_enforced(judge, condition):
     assert not judge(formula, chained(forged).binary())
 
 
+@pytest.mark.slow
 def test_no_admissible_cubes_prove_a_false_formula():
     for formula in false_formulas(300):
         assert false_proof(*formula) is None, formula
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_proofs_with_a_condition_dropped_never_pass_for_a_lie(judge):
     lies = 0
@@ -150,6 +153,7 @@ def mutate(rng, prefix, clauses, trace):
         prefix[at] = ("a" if prefix[at][0] == "e" else "e", prefix[at][1])
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(generators, rule_sets)
 def test_a_mutant_that_is_verified_states_the_true_answer(judge, rng, rules):

@@ -228,6 +228,7 @@ def test_the_command_reads_it_packed_and_with_other_line_ends(tmp_path, monkeypa
     assert run("qcheck f p.gz --jobs 0").returncode == 2
 
 
+@pytest.mark.slow
 def test_careless_splits_never_prove_the_wrong_answer(judge):
     """Each part has a right proof, but variables and sides are taken at random."""
 

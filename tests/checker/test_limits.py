@@ -61,6 +61,7 @@ def test_a_million_steps_deep(tmp_path):
     assert verdict.answer is False and verdict.counts["q-resolution"] > 1_000_000
 
 
+@pytest.mark.slow
 def test_a_long_chain_on_a_long_clause_under_a_deep_prefix(judge):
     """This would take hours if a link cost as much as the running clause or the prefix."""
     size = 100_000

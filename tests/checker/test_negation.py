@@ -44,6 +44,7 @@ def test_the_checker_and_the_naive_rule_agree():
     assert seen.keys() == {"refused", (True, False), (False, True), (True, True)}
 
 
+@pytest.mark.slow
 def test_honest_proofs_are_verified(judge):
     used = Counter()
     for rng in map(random.Random, range(250)):
@@ -73,6 +74,7 @@ def test_no_condition_is_spare_and_each_is_enforced(judge, condition):
     assert forgeries == 5
 
 
+@pytest.mark.slow
 def test_no_proof_passes_for_a_false_neighbour_of_its_formula(judge):
     lies = 0
     for rng in map(random.Random, range(120)):
@@ -89,6 +91,7 @@ def test_no_proof_passes_for_a_false_neighbour_of_its_formula(judge):
     assert lies > 50
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_wide_gate(judge, sign):
     inputs = range(2, 200_002)

@@ -104,6 +104,7 @@ def test_trimming_gives_a_trace_with_hints(command):
     assert command(formula, Path("out").read_bytes(), "--format", "qrp")[0] == 0
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(generators)
 def test_proofs_by_expansion_and_elimination_and_their_mutants(judge, rng):

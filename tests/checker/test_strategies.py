@@ -155,6 +155,7 @@ def forged(random, honest):
     return Circuit(inputs, outputs, gates)
 
 
+@pytest.mark.slow
 def test_a_forgery_is_verified_exactly_if_it_wins():
     random, outcomes = Random(1), Counter()
     for _ in range(150):

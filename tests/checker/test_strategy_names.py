@@ -98,6 +98,7 @@ def prenex_circuit(random):
     return Circuit(prefix, gates, names[-1])
 
 
+@pytest.mark.slow
 def test_a_random_strategy_is_verified_exactly_if_it_wins_in_the_file(tmp_path):
     random, outcomes = Random(1), Counter()
     for _ in range(400):
@@ -125,6 +126,7 @@ def test_a_random_strategy_is_verified_exactly_if_it_wins_in_the_file(tmp_path):
     assert min(outcomes[outcome] for outcome in (True, False, None)) > 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [prenex_circuit, random_circuit])
 def test_both_forms_that_qsolve_writes_verify(tmp_path, make):
     random, certificates = Random(2), 0

@@ -75,6 +75,7 @@ def test_every_layout_gives_the_formula(read_both, random):
     assert read_both(untidy) == (expected, expected), untidy
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(st.randoms(use_true_random=True))
 def test_damaged_files_are_judged_alike(read_both, random):
@@ -88,6 +89,7 @@ def test_damaged_files_are_judged_alike(read_both, random):
         assert fast == slow, damaged
 
 
+@pytest.mark.slow
 @given(st.binary(max_size=5) | st.text(max_size=2).map(str.encode))
 def test_any_bytes_in_a_name_are_judged_alike(read_both, middle):
     fast, slow = read_both(b"exists(x, a%bb) output(x)" % middle)

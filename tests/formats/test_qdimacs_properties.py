@@ -78,6 +78,7 @@ def test_every_layout_gives_the_formula(read_both, random):
     assert fast[:2] == (formula.prefix, formula.clauses), text
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.randoms(use_true_random=True))
 def test_damaged_files_are_judged_alike(read_both, random):

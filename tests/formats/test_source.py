@@ -99,6 +99,7 @@ def test_a_reader_that_stops_early_still_learns_of_damage():
         assert stream.read(1) == b"p"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ARCHIVES)
 def test_what_is_unpacked_is_limited(kind):
     def unpack(content):

@@ -101,6 +101,7 @@ def test_qrat_with_remarks(records, remark):
     assert read(text) == parse_trace_by_grammar(text) == ("qrat", [], rewrites, [], None)
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     traces("qrp").map(Trace.text) | traces("qute").map(Trace.qute) | records.map(qrat),

@@ -163,6 +163,7 @@ def test_a_mistake_is_named(m, code, kind, message):
         eval(code, names | {"stranger": qsolve.Model().forall("u")[0]})
 
 
+@pytest.mark.slow
 def test_a_users_type_checker_sees_the_types(tmp_path):
     (tmp_path / "use.py").write_text(
         """import qsolve

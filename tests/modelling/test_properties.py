@@ -27,6 +27,7 @@ def evaluate(term, given):
     return next(term.netlist.evaluate([term.code], given))
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(SEEDS)
 def test_every_term_means_what_python_computes(random):
@@ -83,6 +84,7 @@ def test_the_answer_and_values_are_right_and_the_proof_fits_each_file(tmp_path_f
             assert result.evaluate(term) == values[at]
 
 
+@pytest.mark.slow
 @given(SEEDS)
 def test_the_strategy_wins_every_game_move_by_move(tmp_path_factory, random):
     folder, program = tmp_path_factory.mktemp("model"), Program(random)

@@ -64,6 +64,7 @@ def spread(cluster, **changes):
     return Options(**{"scheduler": cluster.scheduler_address, "parts": 8} | changes)
 
 
+@pytest.mark.slow
 def test_a_lost_worker_costs_only_its_part(cluster, hire, tmp_path, proof):
     workers = hire(3)
     for dead in (1, 2):
@@ -75,6 +76,7 @@ def test_a_lost_worker_costs_only_its_part(cluster, hire, tmp_path, proof):
         cluster.scheduler.allowed_failures = 0  # now Dask gives up, and qsolve must try again
 
 
+@pytest.mark.slow
 def test_the_command_races_the_whole_formula_and_cancels_the_parts(cluster, hire, write):
     hire(1)
     write(pigeons(15))
@@ -86,6 +88,7 @@ def test_the_command_races_the_whole_formula_and_cancels_the_parts(cluster, hire
     assert run(line).returncode == 20
 
 
+@pytest.mark.slow
 def test_after_the_last_worker_a_journal_goes_on(cluster, hire, tmp_path, monkeypatch, proof):
     hire(1)
     (tmp_path / "fatal").touch()
@@ -97,6 +100,7 @@ def test_after_the_last_worker_a_journal_goes_on(cluster, hire, tmp_path, monkey
     assert result.statistics["parts_recalled"] == 1 and qsolve.check(FORMULA, proof).verified
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_is_named(cluster, monkeypatch):
     monkeypatch.setattr(team, "POLL_SECONDS", 0.1)
     with pytest.raises(ClusterError, match="lost the scheduler at tcp://127"):

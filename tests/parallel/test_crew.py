@@ -13,6 +13,7 @@ import qsolve
 from qformats.formula import Formula
 from qsolve.engines.protocol import TURN, UNLIMITED, Entry, Kind, Place
 from qsolve.parallel import crew, threads
+from qsolve.parallel.heartbeat import Over
 from qsolve.runs.options import Options
 from qsolve.scheduling import race
 from tests.random_formulas import random_formula
@@ -69,7 +70,7 @@ def solve_with(*turns, cores=2):
     options = Options(preprocess=False)
     try:
         race.Race(Formula(), options, kinds, heartbeat=team.heartbeat, roster=team).solve()
-    except crew.Over:
+    except Over:
         pass
     finally:
         team.disband()
@@ -117,7 +118,7 @@ def test_the_turns_of_one_job_go_first_and_in_their_order(monkeypatch):
         entries = [entry("a", TURN), entry("b", 2 * TURN), entry("c", TURN)]
         kinds = [Kind("scripted", "", "", lambda form, options: True, entries)]
         team = crew.Crew(UNLIMITED, lambda line: None, cores, lambda: None) if cores > 1 else None
-        with suppress(crew.Over):
+        with suppress(Over):
             race.Race(Formula(), Options(preprocess=False), kinds, roster=team).solve()
         return [name for name, _ in groupby(order)][:8]  # two turns in a row may become one
 

@@ -31,6 +31,7 @@ def split_options(draw):
     return options._replace(parts=draw.choice((2, 4, 8)), jobs=draw.choice((1, 1, 3)))
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("ticks", [0, tree.FIRST_TICKS])
 def test_parts_agree_with_brute_force(ticks, monkeypatch, proof):
@@ -53,6 +54,7 @@ def test_parts_agree_with_brute_force(ticks, monkeypatch, proof):
     assert bool(seen["again"]) == (not ticks)
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("ticks", [0, tree.FIRST_TICKS])
 def test_the_parts_strategies_are_joined(ticks, monkeypatch, proof):

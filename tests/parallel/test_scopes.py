@@ -97,6 +97,7 @@ def some_options(draw):
     return options._replace(scopes=True, jobs=draw.choice((1, 1, 3)))
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("room", [2, division.MOST_BEGUN])
 def test_scopes_agree_with_exhaustive_search(eager, proof, room, monkeypatch):
@@ -120,6 +121,7 @@ def test_scopes_agree_with_exhaustive_search(eager, proof, room, monkeypatch):
     assert min(seen[case] for case in wanted) >= 3, seen
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_the_scopes_strategies_are_joined(eager):
     seen = Counter()

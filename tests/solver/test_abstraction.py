@@ -75,6 +75,7 @@ def test_blocks_join_where_all_between_them_is_defined():
     assert blocks_of(prefix, [[1, -2], [-1, 2], [-4, 2], [-4, 3], [4, -2, -3]]) == [0, 2]
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("start", [ALONE, BARE], ids=["simplified", "bare"])
 @pytest.mark.parametrize("values", list(product(SWITCH, repeat=len(TECHNIQUES))), ids=str)
@@ -94,6 +95,7 @@ def test_every_mix_proves_and_refutes(start, values, proof, monkeypatch):
     assert {name: seen[name] > 0 for name in TECHNIQUES} == chosen
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_instances_and_ties_enter_the_proofs_of_both_answers(proof):
     seen = Counter()
@@ -104,6 +106,7 @@ def test_instances_and_ties_enter_the_proofs_of_both_answers(proof):
     assert len(seen) == 4 and min(seen.values()) >= 2, seen
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(small_formulas())
 def test_any_small_formula(proof, formula):
@@ -157,6 +160,7 @@ def test_a_tie_spares_a_lemma_for_each_move(technique, fewest, most, proof):
     assert answer and fewest <= run.statistics["abstraction"] <= most
 
 
+@pytest.mark.slow
 def test_a_wide_and_a_deep_circuit(proof):
     assert certify(Formula(*equality(20_000, guarded=False)), BARE, proof, binary=True)[0]
     depth = 50_000

@@ -67,12 +67,14 @@ def middling_formula(draw):
     return prefix, clauses
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(small_formulas())
 def test_any_small_formula(proof, formula):
     assert judge(*formula, ALONE, proof)[1].engine == "bdd"
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_both_answers_at_any_depth(proof):
     seen = Counter()
@@ -85,6 +87,7 @@ def test_both_answers_at_any_depth(proof):
     assert min(seen.values()) >= 15, seen
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_proofs_and_moves_hold_after_sifting(proof):
     sifted = Counter()
@@ -105,6 +108,7 @@ def test_sifting_mends_an_order_that_is_exponentially_bad(answer, proof):
     assert run.statistics["bdd_nodes"] < 2**17
 
 
+@pytest.mark.slow
 def test_the_proofs_hold_strategies():
     answers = Counter()
     for seed in range(120):

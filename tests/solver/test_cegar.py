@@ -27,6 +27,7 @@ from tests.strategy import stress
 each_kind = pytest.mark.parametrize("kind", RESPONSES)
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @each_kind
 def test_each_kind_of_response_proves_and_refutes(kind, proof, monkeypatch):
@@ -43,6 +44,7 @@ def test_each_kind_of_response_proves_and_refutes(kind, proof, monkeypatch):
     assert min(seen.values()) >= 3, seen
 
 
+@pytest.mark.slow
 @each_kind
 @settings(max_examples=150)
 @given(small_formulas())
@@ -50,6 +52,7 @@ def test_any_small_formula(kind, proof, formula):
     judge(*formula, only(kind), proof)
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_after_any_preprocessing(proof):
     seen = Counter()
@@ -72,6 +75,7 @@ def test_tracing_changes_nothing(kind, proof, seed):
     assert silent.statistics == {**traced.statistics, "proof_steps": 0}
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @each_kind
 def test_strategies(kind, proof):
@@ -93,6 +97,7 @@ def harder_variant(prefix, clauses, draw):
     return [block for block in prefix if block[1]], clauses
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @each_kind
 def test_no_proof_by_responses_carries_over_to_a_false_variant(kind, proof):

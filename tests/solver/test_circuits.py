@@ -91,6 +91,7 @@ def test_the_engines_on_gates_go_before_preprocessing():
     assert events(Formula(formula.prefix, formula.clauses))[0] == "stage"
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("as_clauses", [False, True])
 def test_grounding_agrees_with_truth_tables(as_clauses, proof):

@@ -153,6 +153,7 @@ def test_the_time_limit_also_ends_one_endless_derivation(write):
     assert stopped.stdout.startswith("c time limit reached\ns cnf -1 ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("megabytes", [32, 45, 60, 80])
 @pytest.mark.parametrize("flags", ["--no-preprocess", "--no-early-search", "--jobs 2"])
 def test_the_memory_limit_gives_unknown_wherever_it_strikes(write, megabytes, flags):
@@ -164,6 +165,7 @@ def test_the_memory_limit_gives_unknown_wherever_it_strikes(write, megabytes, fl
     assert stopped.stdout.startswith("c out of memory\ns cnf -1 ")
 
 
+@pytest.mark.slow
 def test_a_terminal_shows_progress(write):
     write(pigeons(20))
     ours, theirs = pty.openpty()
@@ -232,6 +234,7 @@ def test_qprep_passes_an_undecided_formula_on(write):
     assert run("qsolve", input=piped.stdout).returncode == 20
 
 
+@pytest.mark.slow
 def test_qprep_writes_what_it_has_near_the_time_limit(write):
     write(pigeons(20))
     stopped = run("qprep in.qdimacs -o out.qdimacs --trace pre.qrp --time-limit 3 --effort 100000")

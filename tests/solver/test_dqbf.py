@@ -23,6 +23,7 @@ from tests.solver.judge import any_mix, judge_dqbf, only
 CROSSED = "p cnf 4 4\na 1 2 0\nd 3 1 0\nd 4 2 0\n1 -3 0\n-1 3 0\n2 -4 0\n-2 4 0\n"
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("technique", TECHNIQUES)
 def test_each_technique_alone_fires_and_keeps_the_answer(technique, proof):
@@ -35,6 +36,7 @@ def test_each_technique_alone_fires_and_keeps_the_answer(technique, proof):
     assert counters[technique] > 0 or technique in ("sat_finish", "qrat_plus")
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_mixes_of_techniques_solve_and_preprocess(proof):
     answers, outputs = Counter(), Counter()
@@ -57,6 +59,7 @@ def test_mixes_of_techniques_solve_and_preprocess(proof):
     assert len(outputs) == 3 and min(outputs.values()) > 20
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_blocks_mixed_with_dependency_lines(proof):
     answers = Counter()

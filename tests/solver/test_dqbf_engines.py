@@ -19,6 +19,7 @@ COUNTERS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("engine", COUNTERS)
 def test_it_agrees_with_brute_force_and_uses_each_of_its_steps(engine, proof):

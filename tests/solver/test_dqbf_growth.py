@@ -44,6 +44,7 @@ def save(prefix, clauses):
     return Path("in").write_text("\n".join(lines) + "\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_commands_stay_within_a_memory_limit_and_write_little(shape, write):
     size = save(*shape(20_000))
@@ -56,6 +57,7 @@ def test_the_commands_stay_within_a_memory_limit_and_write_little(shape, write):
     assert run("qcheck in pre --rewritten out").returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("technique", ["gate_lifting", "pseudo_dependencies", "gate_rewriting"])
 def test_no_technique_names_every_dependency(shape, technique, proof):
@@ -69,7 +71,8 @@ def test_no_technique_names_every_dependency(shape, technique, proof):
 def test_variables_with_few_clauses_are_split_without_a_twin(true, proof):
     prefix, clauses = singles(600)
     formula = Formula(prefix, clauses if true else [*clauses, [601, 602]])
-    answer, solved, _ = certify(formula, Options(preprocess=False), proof)
+    options = Options(preprocess=False, bdd=False, instantiation=False)
+    answer, solved, _ = certify(formula, options, proof)
     assert answer == true and solved.statistics["dependency_expansions"] == 599
     assert proof.stat().st_size < 300_000
 

@@ -200,6 +200,7 @@ def call(line, path, command="qsolve"):
     return run(f"{command} --as {line}", input=Path(path).read_text())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("answer", [True, False])
 @pytest.mark.parametrize("caller", CALLERS)
 def test_the_caller_reads_the_answer_and_the_move(caller, answer):
@@ -240,6 +241,7 @@ def test_the_trace_for_qrpcert_is_plain():
     assert run("qcheck true.qdimacs out.qrp --calculus q").returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("answer", [True, False])
 @pytest.mark.parametrize(
     ("line", "ending", "universal"),
@@ -261,6 +263,7 @@ def test_bosy_reads_a_certificate(line, ending, universal, answer):
     assert run(f"qcheck {path} -", input=done.stdout).returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("answer", [True, False])
 @pytest.mark.parametrize(
     "line",
@@ -340,6 +343,7 @@ def test_the_name_of_a_link_chooses_the_tool(name, start):
     assert done.returncode == 10 and done.stdout.startswith(start)
 
 
+@pytest.mark.slow
 def test_kept_calls_can_be_certified_afterwards(monkeypatch):
     monkeypatch.setenv("QSOLVE_KEEP", "kept/here")
     qsolve.save(qsolve.Formula(*pigeons(12)), "hard.qdimacs")

@@ -40,6 +40,7 @@ def varied_formula(draw):
     return prefix, clauses
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("name", NAMES)
 def test_an_engine_alone_is_right_or_says_that_it_does_not_suit(name, proof):
@@ -106,6 +107,7 @@ def test_options_behave_as_a_named_tuple():
         ours.seed = 1
 
 
+@pytest.mark.slow
 def test_listing_and_choosing_engines(write):
     write(DEEP)
     assert [line.split()[0] for line in run("qsolve --list-engines").stdout.splitlines()] == NAMES
@@ -139,6 +141,7 @@ def test_verbose_lines_tell_the_run_and_change_nothing(write):
     assert "stage 1: " in run("qprep in.qdimacs -v").stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flags", ["", "--jobs 2"])
 def test_progress_comes_while_the_run_goes_on(write, flags):
     write(pigeons(20))

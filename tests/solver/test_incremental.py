@@ -140,6 +140,7 @@ TestCalls = Calls.TestCase
 TestCalls.settings = settings(max_examples=80, stateful_step_count=25)
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_carried_constraints_are_used_in_proofs_that_verify(proof, monkeypatch):
     monkeypatch.setattr(Spool, "chunk_bytes", 256)
@@ -218,6 +219,7 @@ def cubes_carried_over_changes(seed, proof):
                 yield changes[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_cubes_come_through_every_kind_of_change_with_proofs_that_verify(proof):
     seen = Counter(kind for seed in range(300) for kind in cubes_carried_over_changes(seed, proof))

@@ -72,6 +72,7 @@ def test_the_library_keeps_a_proved_answer(tmp_path, while_completing, reason):
     assert qsolve.check(formula, tmp_path / "out").answer is False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line", ["qsolve in.qdimacs", "qsolve in.qdimacs --json", "qprep in.qdimacs --no-preprocess"]
 )
@@ -116,6 +117,7 @@ def incrementally(formula):
         solver.enumerate(2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call",
     [

@@ -140,6 +140,7 @@ def late_mix(draw):
     return options._replace(early_search=False, **dict.fromkeys(idle, False))
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("name", ["qcdcl", "cegar", "sat", "abstraction", "game"])
 def test_pruning_leaves_the_very_same_proof(name, pruned, proof, monkeypatch):
@@ -168,6 +169,7 @@ def test_a_spool_can_be_replaced_by_chunks_of_any_size(tmp_path):
         spool.close()
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("kind", ["fixed_responses", "yielding_responses"])
 def test_cegar_forgets_and_goes_on(kind, little_memory, pruned, proof, monkeypatch):
@@ -198,6 +200,7 @@ def test_a_search_deletes_to_stay_within_its_allowance(little_memory, pruned, pr
     assert min(deleting[True], deleting[False]) >= 10 < pruned["prunings"], deleting
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("name", ["qcdcl", "cegar", "sat"])
 def test_an_engine_starts_afresh_when_its_steps_outgrow_the_disk(name, little_disk, proof):
@@ -224,6 +227,7 @@ def test_the_history_that_an_engine_counts_is_near_what_pruning_leaves(name, tmp
     spools.close()
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_preprocessing_returns_with_what_was_learned(early_returns, pruned, proof, monkeypatch):
     for entry in (entry for kind in KINDS for entry in kind.entries if entry.on_input):
@@ -297,6 +301,7 @@ def late_expansion(monkeypatch, early_returns):
     monkeypatch.setattr(race, "FIRST_RETURN", 300)
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_expansion_goes_on_in_a_return(late_expansion, proof):
     winners = Counter()
@@ -321,6 +326,7 @@ def test_a_dqbf_is_returned_to_as_the_qbf_that_it_became(early_returns, proof, m
     assert returns >= 10
 
 
+@pytest.mark.slow
 def test_strategies_come_through_a_return(early_returns, proof):
     used = Counter()
     for seed in range(150):
@@ -330,6 +336,7 @@ def test_strategies_come_through_a_return(early_returns, proof):
     assert used[True, "qrat+"] and used[False, "universal-elimination"], used
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_all_of_it_together_and_tracing_changes_nothing(
     early_returns, little_disk, little_memory, pruned, proof
@@ -353,6 +360,7 @@ def test_without_inprocessing_there_is_no_return(early_returns):
         assert ("returns" in solved.statistics) == inprocessing
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("megabytes", "restarts"), [(1, True), (1000, False)])
 def test_the_disk_allowance_is_the_users_to_set(megabytes, restarts):
     options = Options(engines="sat", disk_allowance=megabytes)

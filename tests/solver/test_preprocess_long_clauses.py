@@ -40,6 +40,7 @@ def padded(draw):
     return truth(prefix, clauses), Formula(blocks, longer + extra)
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_padding_changes_neither_the_answer_nor_the_opening_move(proof):
     for seed in range(150):
@@ -52,6 +53,7 @@ def test_padding_changes_neither_the_answer_nor_the_opening_move(proof):
         assert Run(formula.under(run.witness)).solve() == expected
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_the_rewritten_formula_verifies(proof):
     counters = Counter()

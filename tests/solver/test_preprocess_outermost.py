@@ -42,6 +42,7 @@ def judge_block(formula, options, proof):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("technique", [name for name in TECHNIQUES if name not in DQBF_TECHNIQUES])
 def test_each_technique_keeps_the_assignments_and_still_fires(technique, proof):
@@ -53,6 +54,7 @@ def test_each_technique_keeps_the_assignments_and_still_fires(technique, proof):
     assert (counters[technique] > 0) == (technique != "sat_finish")
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_mixes_keep_the_assignments_of_either_player(proof):
     undecided = Counter()

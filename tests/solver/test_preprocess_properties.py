@@ -32,6 +32,7 @@ RULES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("technique", [name for name in TECHNIQUES if name not in DQBF_TECHNIQUES])
 def test_each_technique_alone_fires_and_keeps_the_answer(technique, proof):
@@ -49,12 +50,14 @@ def test_each_technique_alone_fires_and_keeps_the_answer(technique, proof):
     assert technique not in RULES or rules[RULES[technique]] > 0
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(small_formulas(), st.randoms(use_true_random=True), st.booleans())
 def test_any_mix_on_any_small_formula(proof, formula, draw, binary):
     judge(*formula, any_mix(draw), proof, binary=binary)
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_mixes_and_all_together_on_formulas_with_gates_and_deep_prefixes(proof):
     for seed in range(1200):
@@ -62,6 +65,7 @@ def test_mixes_and_all_together_on_formulas_with_gates_and_deep_prefixes(proof):
         judge(*random_formula(draw), any_mix(draw) if seed % 3 else only(*TECHNIQUES), proof)
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize(
     "techniques",

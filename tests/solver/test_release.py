@@ -65,6 +65,7 @@ def threads_at_once(monkeypatch):
     monkeypatch.setattr("qsolve.parallel.crew.SOLO_TICKS", 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CALLS)
 def test_a_run_leaves_no_reference_cycles(name):
     gc.disable()

@@ -58,11 +58,13 @@ def declared_solvers(text: str) -> set[str]:
     return {*re.findall(r"\bSat (\w+)", text), *re.findall(r"(\w+): Sat\b", text)}
 
 
+@pytest.mark.slow
 def test_only_the_interface_is_imported() -> None:
     used = {module for path in OUTSIDERS for module in imports(path)}
     assert {module for module in used if module.startswith("qsolve.sat.")} == {INTERFACE}
 
 
+@pytest.mark.slow
 def test_no_client_touches_a_field() -> None:
     clients = [path for path in OUTSIDERS if INTERFACE in imports(path)]
     declared = declared_solvers("\n".join(path.read_text(encoding="utf-8") for path in clients))

@@ -96,6 +96,7 @@ def test_plain_qrp_has_at_most_two_antecedents_and_no_extensions(formula, proof)
         assert re.fullmatch(r"[ae]( [1-9]\d*)+ 0|\d+( -?[1-9]\d*)* 0( [1-9]\d*){0,2} 0", line)
 
 
+@pytest.mark.slow
 def test_the_sat_solver_agrees_with_cadical_through_restarts_and_deletions(proof):
     from pysat.solvers import Cadical153
 

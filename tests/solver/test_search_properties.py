@@ -22,6 +22,7 @@ def small_formulas(draw):
     return [(kind, [variable]) for variable, kind in enumerate(kinds, 1)], clauses
 
 
+@pytest.mark.slow
 @settings(max_examples=600)
 @given(small_formulas(), st.sampled_from(SEARCH_MIXES), st.booleans())
 def test_any_small_formula_is_decided_and_certified(proof, formula, options, binary):
@@ -33,6 +34,7 @@ def name_of(options):
     return "-".join([options.qbce, options.learning, *(s for s in switches if getattr(options, s))])
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 @pytest.mark.parametrize("options", SEARCH_MIXES, ids=name_of)
 def test_each_mix_agrees_with_brute_force_and_uses_just_its_techniques(proof, options):

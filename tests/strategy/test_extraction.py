@@ -105,6 +105,7 @@ def negating_proofs(random, count, folder):
     return used
 
 
+@pytest.mark.slow
 def test_proofs_by_negation(tmp_path):
     used = negating_proofs(Random(5), 400, tmp_path)
     assert used[True, "negation"] > 100
@@ -133,6 +134,7 @@ def test_a_qbf_may_have_the_step_that_ends_a_dqbf(tmp_path):
     assert extract(parse_qdimacs(formula), trace, tmp_path)[True, "negation"]
 
 
+@pytest.mark.slow
 def test_a_long_chain_that_reduces_at_every_other_link(tmp_path):
     count = 50_000
     outer, inner = range(2, count + 3), range(count + 3, 2 * count + 3)
@@ -147,6 +149,7 @@ def test_a_long_chain_that_reduces_at_every_other_link(tmp_path):
     assert extract_strategy(formula, tmp_path / "trace").play(outer) == [-1]
 
 
+@pytest.mark.slow
 def test_resolution_proofs(tmp_path):
     used = resolution_proofs(Random(1), 500, tmp_path)
     assert used[True, "generalized-cube"] and used[True, "initial-cube"]
@@ -184,6 +187,7 @@ def test_merged_literals_and_universal_pivots_in_clauses_and_in_cubes(tmp_path):
         assert used[answer, "long-distance"] > 3 and used[answer, "qu-resolution"] > 3
 
 
+@pytest.mark.slow
 def test_rewriting_proofs(tmp_path):
     used = rewriting_proofs(Random(2), 1500, tmp_path)
     for answer in (False, True):
@@ -266,6 +270,7 @@ def test_the_frozen_proofs(request):
         assert check_strategy(formula, circuit).answer == check(formula, trace).answer
 
 
+@pytest.mark.slow
 def test_published_proofs_of_another_solver(shared):
     traces = sorted((shared / "corpus" / "proofs").glob("*.qrp.xz"))
     assert traces

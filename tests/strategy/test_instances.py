@@ -36,6 +36,7 @@ def solve(formula, options, folder):
     return answer, runs, lines[-1], qsolve.check(formula, folder / "trace")
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_one_run_gives_the_strategy_and_its_proof(tmp_path):
     with_labels = 0

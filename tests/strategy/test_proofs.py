@@ -47,6 +47,7 @@ def proved(problem, options=None, binary=False):
     return result, lines[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["abstraction", "bdd", "game", "qcdcl"])
 def test_each_engines_trace_shows_the_way(engine):
     answers = Counter()
@@ -109,6 +110,7 @@ def test_the_sat_solver_is_not_believed(monkeypatch):
     assert rejection.source == "the SAT solver's proof"
 
 
+@pytest.mark.slow
 def test_skolem_functions_keep_to_their_dependency_sets():
     seen = Counter()
     for seed in range(300):
@@ -160,6 +162,7 @@ def test_the_commands_write_and_read_the_proof():
     assert run("qcheck f trace --expect false").returncode == 0
 
 
+@pytest.mark.slow
 def test_the_trace_can_prove_the_opening_move():
     seen = Counter()
     for seed in range(150):

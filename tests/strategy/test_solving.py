@@ -21,6 +21,7 @@ from tests.solver.judge import SEARCH_MIXES, any_mix, only, vary
 from tests.strategy.stress import judge
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_strategies_from_the_search(tmp_path):
     random, used = Random(1), Counter()
@@ -31,6 +32,7 @@ def test_strategies_from_the_search(tmp_path):
     assert used[True, "generalized-cube"] and used[True, "q-resolution"]
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_strategies_through_preprocessing(tmp_path):
     random, used = Random(2), Counter()
@@ -43,7 +45,7 @@ def test_strategies_through_preprocessing(tmp_path):
 
 def test_only_a_false_formula_is_solved_again_without_expansion(tmp_path):
     random, outcomes = Random(3), set()
-    options = only("expansion")
+    options = only("expansion")._replace(herbrand_proofs=True)
     for _ in range(60):
         formula, runs = Formula(*random_formula(random)), []
         with (tmp_path / "proof").open("wb") as trace:

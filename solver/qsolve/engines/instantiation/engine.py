@@ -71,7 +71,7 @@ class Instantiation:
     task: Task
     formula: Formula
     candidate: Candidate
-    matrix: Conflicts
+    explainer: Conflicts
     copies: Copies
     state: cython.int
     answer: object
@@ -95,7 +95,7 @@ class Instantiation:
             [Definitions(formula, x, task.heartbeat) for x in orders], key=_inputs
         )
         self.candidate = Candidate(best, self.new_solver(0))
-        self.matrix = Conflicts(best.views, self.new_solver(formula.clause_count))
+        self.explainer = Conflicts(best.views, self.new_solver(formula.clause_count))
         self.copies = Copies(best.views, self.candidate, self.new_solver(0))
         scatter_phases(self.candidate.sat, task.options.seed)
         self.move.resize(formula.names.size())
@@ -131,14 +131,14 @@ class Instantiation:
                 self.answer = False
         if self.answer is None:
             prune(tracer_of(self.candidate.sat), self._candidate_steps)
-            prune(tracer_of(self.matrix.sat), self._matrix_steps)
+            prune(tracer_of(self.explainer.sat), self._matrix_steps)
         return self.answer
 
     def _candidate_steps(self) -> list[int]:
         return live_steps(self.candidate.sat)
 
     def _matrix_steps(self) -> list[int]:
-        return live_steps(self.matrix.sat) + [each.source for each in self.copies.instances]
+        return live_steps(self.explainer.sat) + [each.source for each in self.copies.instances]
 
     @cython.cfunc
     def verify(self, conflicts: int64_t) -> cython.int:
@@ -151,7 +151,7 @@ class Instantiation:
         if outcome == UNSATISFIABLE:
             self.accept()
         elif outcome == SATISFIABLE:
-            play = cython.address(self.matrix.assumptions)
+            play = cython.address(self.explainer.assumptions)
             play.clear()
             for variable in self.copies.views.sets.universals:
                 self.move[variable] = 2 * variable + (value_of(c.sat, 2 * variable) < 0)
@@ -163,7 +163,7 @@ class Instantiation:
 
     @cython.cfunc
     def explain(self, conflicts: int64_t) -> cython.int:
-        m = self.matrix
+        m = self.explainer
         outcome = self.ask(m.sat, m.assumptions.data(), m.assumptions.size(), conflicts)
         if outcome == UNDECIDED:
             return 0
@@ -236,7 +236,7 @@ class Instantiation:
 
     @cython.cfunc
     def solvers(self) -> tuple:
-        return self.candidate.sat, self.matrix.sat, self.copies.sat
+        return self.candidate.sat, self.explainer.sat, self.copies.sat
 
     @cython.cfunc
     def ticks(self) -> int64_t:
@@ -257,7 +257,7 @@ class Instantiation:
         ledger = Ledger(self.task, writer, self.answer)
         if self.answer:
             return write_satisfaction(self.copies, list(self.assumptions), ledger)
-        return write_refutation(self.matrix, self.copies, self.state == ARBITRATING, ledger)
+        return write_refutation(self.explainer, self.copies, self.state == ARBITRATING, ledger)
 
     def opening_move(self) -> list[int]:
         return self.opening
