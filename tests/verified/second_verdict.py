@@ -30,6 +30,7 @@ NOT_PROVED = "merged literals of one phase"
 MORE_GENERAL = re.compile(
     "does not come from the antecedents|is left out, but not reducible|the pivot .* is universal"
     "|is not an existential level|is already assumed|which is not assumed"
+    "|the cube leaves out .*, which is not reducible"
     "|the cube negates no clause|a refutation cannot rest on a cube|clashes beside the pivot"
 )
 
