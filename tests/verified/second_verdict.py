@@ -25,6 +25,7 @@ from qformats.trace_reader import read_trace
 
 VERIFIED = Path(__file__).resolve().parents[2] / "build" / "verified" / "verified"
 LARGEST = 200_000  # bytes; the tests of limits have larger traces, and watch the memory
+RESOLUTION_RULES = ("q-resolution", "qu-resolution", "long-distance")
 NOT_PROVED = "merged literals of one phase"
 # Here the proved rules are more general than qcheck's. docs/verified.md lists the same.
 MORE_GENERAL = re.compile(
@@ -59,6 +60,14 @@ def admits_rewrites(formula, trace, claim):
     return is_whole and "the proof is unfinished" in report
 
 
+def cites_an_empty_step(path, verdict):
+    """A chain may keep just that side, whatever qcheck finds wrong with its other links."""
+    trace = read_trace(path, verdict.format)
+    steps = [trace.step(index) for index in range(len(trace))]
+    empty = {id for id, _, literals, _, _ in steps if not literals}
+    return any(id == verdict.rejection.step and empty & {*cited} for id, _, _, cited, _ in steps)
+
+
 def compare(request, path, verdict):
     formula, rejection = request.formula, verdict.rejection
     if rejection and (rejection.rule not in RULES or request.excluded or request.both_directions):
@@ -77,6 +86,8 @@ def compare(request, path, verdict):
         is_excused = MORE_GENERAL.search(rejection.cause) or (
             rejection.rule == "generalized-cube" and has_tautology
         )
+        if rejection.rule in RESOLUTION_RULES and verdict.format != "joined":
+            is_excused = is_excused or cites_an_empty_step(path, verdict)
         assert "s VERIFIED" not in report or is_excused, rejection
     else:
         assert "s VERIFIED" in report or NOT_PROVED in report, report
