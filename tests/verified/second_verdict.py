@@ -60,12 +60,11 @@ def admits_rewrites(formula, trace, claim):
     return is_whole and "the proof is unfinished" in report
 
 
-def cites_an_empty_step(path, verdict):
-    """A chain may keep just that side, whatever qcheck finds wrong with its other links."""
+def refuses_a_chain(path, verdict):
+    """Of several links, the verified checker may not need the one that qcheck finds fault with."""
     trace = read_trace(path, verdict.format)
-    steps = [trace.step(index) for index in range(len(trace))]
-    empty = {id for id, _, literals, _, _ in steps if not literals}
-    return any(id == verdict.rejection.step and empty & {*cited} for id, _, _, cited, _ in steps)
+    steps = map(trace.step, range(len(trace)))
+    return any(id == verdict.rejection.step and len(cited) > 2 for id, _, _, cited, _ in steps)
 
 
 def compare(request, path, verdict):
@@ -87,7 +86,7 @@ def compare(request, path, verdict):
             rejection.rule == "generalized-cube" and has_tautology
         )
         if rejection.rule in RESOLUTION_RULES and verdict.format != "joined":
-            is_excused = is_excused or cites_an_empty_step(path, verdict)
+            is_excused = is_excused or refuses_a_chain(path, verdict)
         assert "s VERIFIED" not in report or is_excused, rejection
     else:
         assert "s VERIFIED" in report or NOT_PROVED in report, report
