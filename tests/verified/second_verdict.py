@@ -60,11 +60,10 @@ def admits_rewrites(formula, trace, claim):
     return is_whole and "the proof is unfinished" in report
 
 
-def refuses_a_chain(path, verdict):
+def is_chain(trace, step):
     """Of several links, the verified checker may not need the one that qcheck finds fault with."""
-    trace = read_trace(path, verdict.format)
     steps = map(trace.step, range(len(trace)))
-    return any(id == verdict.rejection.step and len(cited) > 2 for id, _, _, cited, _ in steps)
+    return any(id == step and len(cited) > 2 for id, _, _, cited, _ in steps)
 
 
 def compare(request, path, verdict):
@@ -86,7 +85,7 @@ def compare(request, path, verdict):
             rejection.rule == "generalized-cube" and has_tautology
         )
         if rejection.rule in RESOLUTION_RULES and verdict.format != "joined":
-            is_excused = is_excused or refuses_a_chain(path, verdict)
+            is_excused = is_excused or is_chain(trace, rejection.step)
         assert "s VERIFIED" not in report or is_excused, rejection
     else:
         assert "s VERIFIED" in report or NOT_PROVED in report, report
