@@ -70,6 +70,7 @@ def functions_with_logic(text: str) -> list[str]:
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", DECLARATIONS)
 def test_a_pxd_file_holds_no_logic(path: str) -> None:
     assert functions_with_logic((ROOT / path).read_text(encoding="utf-8")) == []

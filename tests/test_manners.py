@@ -186,6 +186,7 @@ def test_a_suggestion_cannot_drive_the_terminal():
     assert "\x1b" not in failed.stdout + failed.stderr
 
 
+@pytest.mark.slow
 def test_a_verdict_of_true_says_that_clauses_are_missing():
     Path("cut.qdimacs").write_text(FALSE.removesuffix("-2 0\n"))
     assert run("qsolve cut.qdimacs --trace cut.qrp").stdout == f"s cnf 1 2 3\nc {CUT_OFF}\n"

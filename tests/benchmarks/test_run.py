@@ -34,6 +34,7 @@ def qsolve_that(monkeypatch, program):
     monkeypatch.setattr(solvers, "QSOLVE", [sys.executable, "-c", f"import sys, time\n{program}"])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("depqbf"), reason="depqbf is not installed")
 def test_a_run_is_saved_and_can_be_shown_again(folder, tmp_path, capsys):
     (folder / "kbkf.qdimacs").write_bytes(to_qdimacs(*kbkf(3)))
@@ -114,6 +115,7 @@ def test_a_broken_archive_does_not_stop_the_rest(folder, tmp_path):
     assert [run.answer for run in Results.load(saved).runs] == ["error", "true"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name, shown",
     [

@@ -23,6 +23,7 @@ certifying.QSOLVE = [sys.executable, "-S", "-c", {STALLING_SOLVER!r}]
 sys.exit(cli.main())"""
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux ends the children of a killed run")
 @pytest.mark.parametrize(("number", "code"), [(signal.SIGTERM, 130), (signal.SIGKILL, -9)])
 def test_an_interrupted_run_ends_its_solver_and_resumes(qcertify, tmp_path, number, code):

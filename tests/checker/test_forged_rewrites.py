@@ -69,6 +69,7 @@ def outcome_of(clauses, rewrites):
     return [list(clause) for clause in present.values()]
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_a_mutant_that_is_verified_keeps_the_truth_value(judge):
     lies = 0

@@ -82,6 +82,7 @@ def test_more_partners_than_the_cache_holds(judge):
     assert judge(([], clauses), trace).answer is True
 
 
+@pytest.mark.slow
 def test_a_long_run_of_extended_reductions(judge):
     """This would take hours if each step searched the paths from the clause with -1 again."""
     size = 100_000

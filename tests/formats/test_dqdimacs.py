@@ -130,6 +130,7 @@ def test_a_trace_of_rewrites_reads_back(binary):
     assert trace.step(0) == (1, "", [-7], [], [])
 
 
+@pytest.mark.slow
 def test_the_public_instances(shared):
     paths = sorted(shared.glob("corpus/dqbf/*"))
     assert paths

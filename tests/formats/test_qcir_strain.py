@@ -32,6 +32,7 @@ def matrix():
     return lines("g{n} = and(x{n}, -g{m})") + f" g{COUNT} = or()"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("parts", "variable_count"),
     [

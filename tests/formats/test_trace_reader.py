@@ -87,6 +87,7 @@ def test_reads_what_was_written(data, format):
     )
 
 
+@pytest.mark.slow
 @given(st.data(), text_formats, st.randoms(use_true_random=True))
 def test_layout_does_not_matter(data, format, rng):
     trace = data.draw(traces(format))

@@ -107,6 +107,7 @@ def test_a_lost_scheduler_is_named(cluster, monkeypatch):
         qsolve.solve(FORMULA, spread(cluster), progress=lambda _: cluster.close())
 
 
+@pytest.mark.slow
 def test_a_worker_with_another_version_is_named(cluster, hire):
     hire(1, "cluster.VERSION = '0.0'")
     with pytest.raises(ClusterError, match=r"has qsolve 0\.0, not .*install the same version"):

@@ -129,6 +129,7 @@ def test_a_trace_does_not_change_grounding(proof):
     assert plain.statistics | {"proof_steps": 0} == traced.statistics | {"proof_steps": 0}
 
 
+@pytest.mark.slow
 def test_a_grounded_proof_is_refused_for_a_game_with_the_other_answer(proof):
     refused = Counter()
     for sketch in grounded_games(10):

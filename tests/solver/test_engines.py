@@ -56,6 +56,7 @@ def test_an_engine_alone_is_right_or_says_that_it_does_not_suit(name, proof):
     assert min(outcomes[True], outcomes[False]) >= 20, outcomes
 
 
+@pytest.mark.slow
 @pytest.mark.bounds
 def test_any_choice_of_engines_under_any_options(proof):
     winners = Counter()

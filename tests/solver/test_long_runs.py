@@ -212,6 +212,7 @@ def test_an_engine_starts_afresh_when_its_steps_outgrow_the_disk(name, little_di
     assert min(restarted[True], restarted[False]) >= 3, restarted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["qcdcl", "sat"])
 def test_the_history_that_an_engine_counts_is_near_what_pruning_leaves(name, tmp_path, monkeypatch):
     monkeypatch.setattr(Spool, "chunk_bytes", 4096)

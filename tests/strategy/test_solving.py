@@ -43,6 +43,7 @@ def test_strategies_through_preprocessing(tmp_path):
     assert used[True, "merged gates"] >= 10 and used[False, "merged gates"]
 
 
+@pytest.mark.slow
 def test_only_a_false_formula_is_solved_again_without_expansion(tmp_path):
     random, outcomes = Random(3), set()
     options = only("expansion")._replace(herbrand_proofs=True)

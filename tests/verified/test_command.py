@@ -32,6 +32,7 @@ def _in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trace", TRACES, ids=lambda path: str(path.relative_to(PROOFS)))
 def test_the_stored_proofs_are_accepted(trace):
     answer = formula_path(trace).read_text().split()[1].rstrip(".").lower()

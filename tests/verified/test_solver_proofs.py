@@ -3,6 +3,8 @@
 import random
 from collections import Counter
 
+import pytest
+
 import qsolve
 from benchmarks.families import qrat_plus
 from qcheck.rules.verdict import RULES
@@ -35,6 +37,7 @@ def draw_case(draw):
     )()
 
 
+@pytest.mark.slow
 def test_seeded_random_proofs_are_accepted(tmp_path):
     used = Counter()
     for seed in range(2500):
